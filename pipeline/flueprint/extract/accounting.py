@@ -100,34 +100,18 @@ def set_aside_of(statements: Sequence[Statement], pages: Sequence[PageStatements
     data_pages = {page for page, _ in stated}
     places = _places(statements)
     aside = [_shelved(s, places.get(s.table, Counter())) for s in statements if s.fate == "set aside"]
-    for page, found, _ in (one for one in pages if one.page.number in data_pages):
-        prose = {row for table in found.tables if table.kind == "sentence" for row in table.rows}
-        for row in found.rows:
-            for token in row.tokens:
-                if token.kind == "when" and any(map(str.isdigit, token.text)):
-                    aside.append(SetAside(page.number, token.word.box, "a date or a time"))
-                elif token.is_value and (page.number, token.word.box) not in stated:
-                    reason = (
-                        "in prose, without a unit"
-                        if row in prose
-                        else "in a formula"
-                        if "=" in row.text
-                        else "a name or a heading"
-                    )
-                    aside.append(SetAside(page.number, token.word.box, reason))
+    for number, read in ((one.page.number, one) for one in pages if one.page.number in data_pages):
+        aside += (SetAside(number, box, "a date or a time") for box in read.dates)
+        aside += (SetAside(number, box, why) for box, why in read.numbers if (number, box) not in stated)
     return tuple(aside)
 
 
 def gaps_of(pages: Sequence[PageStatements], yielding: set[int]) -> Iterator[Gap]:
     """Pages that failed, or whose print is too poor to tell what their figures are."""
-    for page, found, _ in pages:
+    for page, figures in ((one.page, len(one.numbers)) for one in pages):
         if page.coverage == "failed":
             yield Gap(page.number, f"The page could not be read: {page.error}")
-        elif (
-            page.number not in yielding
-            and _is_illegible(page)
-            and sum(len(row.values) for row in found.rows) >= _FEWEST_FIGURES
-        ):
+        elif page.number not in yielding and _is_illegible(page) and figures >= _FEWEST_FIGURES:
             yield Gap(page.number, "The page holds figures, but its print is too poor to read")
 
 

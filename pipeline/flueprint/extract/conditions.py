@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
+from flueprint.model.patterns import Sieved
 from flueprint.tables.cells import Line
 
 # As printed -> °F. Reports know only these standards, which keeps other temperatures in the sentence out.
@@ -17,7 +18,7 @@ _TEMPERATURE = re.compile(
     r"|(15\.6|20|21\.1|21|25|0)\s*(?:°|deg\w*\.?)\s*C\b|(293|294)\s*°?K\b)",
     re.I,
 )
-_CUE = re.compile(
+_CUE = Sieved(
     r"(?:standard|std\.?|reference) (?:cond|temp|absolute temp)|\bT ?\(?std|\bSTP\b"
     r"|29[.,]92|760 ?mm|standard cubic|\bd?scf\w? at",
     re.I,

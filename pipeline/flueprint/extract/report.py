@@ -9,6 +9,7 @@ from flueprint.extract import accounting
 from flueprint.extract.conditions import standard_temperature
 from flueprint.extract.identity import read_facts, runs_left_out
 from flueprint.extract.layouts import GENERIC, Layouts, layouts_for_all, pick_layout
+from flueprint.extract.memo import Memo
 from flueprint.extract.resolve.blocks import blocks_of
 from flueprint.extract.resolve.fractions import settle_fractions
 from flueprint.extract.resolve.rivals import (
@@ -24,6 +25,7 @@ from flueprint.extract.resolve.substances import settle_substances
 from flueprint.extract.resolve.trains import settle_trains
 from flueprint.extract.sheets import read_sheets
 from flueprint.extract.statements.from_sheets import sheet_statements
+from flueprint.extract.statements.non_detects import limit_brackets
 from flueprint.extract.statements.pages import mentioned_substances, read_pages
 from flueprint.extract.statements.statement import RESULTS
 from flueprint.extract.vocabulary.lexicon import adds_words
@@ -37,16 +39,18 @@ from flueprint.tables.lines import page_lines
 _Sheet = TypeVar("_Sheet", Traverse, Weighing, OpacitySet)
 
 
-def extract(pages: Sequence[Page], layouts: Layouts, file_name: str) -> Extraction:
-    lines = {page.number: page_lines(page) for page in pages}
+def extract(pages: Sequence[Page], layouts: Layouts, file_name: str, memo: Memo | None = None) -> Extraction:
+    """A `memo` saves time where the same report is extracted again, and changes nothing else."""
+    memo = memo or Memo()
+    lines = {page.number: memo.of(page_lines, page) for page in pages}
     every_line = [line for page in lines.values() for line in page]
     text = " ".join(line.text for line in every_line)
     firm = pick_layout(layouts, text)
     matcher = matcher_for(layouts, firm.name if firm else "")
     methods = tuple(dict.fromkeys(methods_in(text)))
 
-    sheets = read_sheets(pages, lines)
-    read = list(read_pages(pages, lines, sheets, matcher))
+    sheets = read_sheets(pages, lines, memo)
+    read = list(read_pages(pages, lines, sheets, matcher, limit_brackets(text), memo))
     statements = [*(statement for page in read for statement in page.statements), *sheet_statements(sheets)]
 
     settle_substances(statements, cache(partial(mentioned_substances, every_line, matcher)))

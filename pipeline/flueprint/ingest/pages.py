@@ -24,13 +24,13 @@ def read_pages(path: Path, options: Options) -> Generator[Page, None, None]:
             lambda number: pool.submit(tasks.read_page, path, number, True, options, seconds=options.page_seconds),
             numbers,
         ):
-            yield page_or_failure(number, reading)
+            yield page_or_failure(number, reading).page
 
 
-def page_or_failure(number: int, reading: Future[Page]) -> Page:
+def page_or_failure(number: int, reading: Future[tasks.PageRead]) -> tasks.PageRead:
     try:
         return reading.result()
     except InputError as error:
-        return Page(number, "scan", coverage="failed", error=error.cause)
+        return tasks.PageRead(Page(number, "scan", coverage="failed", error=error.cause))
     except TaskError as error:
-        return Page(number, "scan", coverage="failed", error=str(error))
+        return tasks.PageRead(Page(number, "scan", coverage="failed", error=str(error)))

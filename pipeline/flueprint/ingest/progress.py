@@ -62,6 +62,10 @@ class Tally:
             self._pages += expected
             self._pages_done += done
 
+    @property
+    def pages_left(self) -> int:
+        return self._pages - self._pages_done
+
     def settle(self, outcome: Outcome) -> None:
         self._untold.append(outcome)
 

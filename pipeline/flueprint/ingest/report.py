@@ -1,21 +1,26 @@
 """Brings one report from wherever it was left to a checked result."""
 
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from dataclasses import dataclass, replace
 
 from flueprint.errors import InputError
 from flueprint.ingest import tasks
+from flueprint.ingest.intake import is_short_text
+from flueprint.ingest.lessons import Lessons
 from flueprint.ingest.options import Options
 from flueprint.ingest.pages import page_or_failure
 from flueprint.ingest.pool import Pool
 from flueprint.ingest.progress import Outcome, Tally
 from flueprint.ingest.recipe import Recipe
 from flueprint.ingest.worker import TaskError
-from flueprint.model.words import Page
 from flueprint.store.records import Analysis, Failure, Source
 from flueprint.store.workspace import Workspace
 
 _FIRST_BATCH = 4  # pages
+_PRINT_BYTES = 24 * 2**20  # of one report's clean print that are kept for its checks: about ten pages
+_FEWEST_FOR_EARLY_ANALYSIS = 16  # pages
+_PAGES_TO_BEGIN_ANALYSIS = 12  # are read while a worker loads the extractor, and reads doubtful cells again
+_PAGES_ANALYSED_FOR_ONE_READ = 10
 
 
 def prose_depth(page: int) -> int:
@@ -50,10 +55,13 @@ class ReportReader:
     def is_checked(self, source: Source) -> bool:
         return self.workspace.recipe(source.sha256) == self.recipe.name
 
-    def rehearse_analysis(self) -> None:
-        """Has one worker load the extractor and the checks while others read, and not at the end while they idle."""
-        if self.pool.slots > 1 and not self.options.scheduler:
-            arguments = (None, "", (), self.recipe.layouts, self.options.engine)
+    def rehearse_analysis(self, pages: int) -> None:
+        """Has one worker load the extractor and the checks while others read, and not at the end while they idle.
+
+        An ingest of more pages has an early analysis for that.
+        """
+        if self._has_other_workers and pages < _FEWEST_FOR_EARLY_ANALYSIS:
+            arguments = (None, "", (), self.recipe.layouts, self.options.engine, dict[int, bytes](), True)
             self.pool.submit(tasks.analyse, *arguments, seconds=self.options.page_seconds)
 
     def finish(self, source: Source) -> None:
@@ -70,34 +78,61 @@ class ReportReader:
 
     def _read_and_analyse(self, source: Source) -> Analysis:
         with self.pool.share(self.workspace.source_path(source.sha256)) as file:
-            self._read(source, file, self.pages_to_read(source), self._depth(source))
+            prints: dict[int, bytes] = {}
+            self._read(source, file, self.pages_to_read(source), self._depth(source), prints)
             if set(self._coverage(source).values()) == {"failed"}:
                 first = self.workspace.page(source.sha256, 1)
                 raise InputError(source.file, f"no page could be read ({first and first.error})")
-            while (analysis := self._analyse(source, file)) is None:
+            while (analysis := self._analyse(source, file, prints).result()) is None:
                 skimmed = sorted(number for number, read in self._coverage(source).items() if read == "skimmed")
                 depth = prose_depth(skimmed[0])
                 batch = [number for number in skimmed if number <= depth]
                 self.tally.count_pages(expected=len(batch))
-                self._read(source, file, batch, depth)
+                self._read(source, file, batch, depth, prints)
             return analysis
 
-    def _read(self, source: Source, file: object, numbers: list[int], depth: int) -> None:
-        def start(number: int) -> Future[Page]:
-            arguments = (file, number, number <= depth, self.options)
+    def _read(self, source: Source, file: object, numbers: list[int], depth: int, prints: dict[int, bytes]) -> None:
+        """Adds to `prints`, as far as there is room."""
+
+        def read(number: int, lesson: bytes = b"") -> Future[tasks.PageRead]:
+            arguments = (file, number, number <= depth, self.options, lesson)
             return self.pool.submit(tasks.read_page, *arguments, seconds=self.options.page_seconds)
 
-        for number, reading in self.pool.as_done(start, numbers):
-            page, thorough = page_or_failure(number, reading), number <= depth
+        early: Future[Analysis | None] | None = None
+        start = Lessons(read).start if self._learns_type(source) else read
+        for done, (number, reading) in enumerate(self.pool.as_done(start, numbers), 1):
+            (page, _, clean_print), thorough = page_or_failure(number, reading), number <= depth
             if thorough and page.coverage == "skimmed":
                 raise TaskError(f"page {number} was only skimmed")  # or it would be asked for without end
             self.workspace.save_page(source.sha256, page, self.options.engine, thorough=thorough)
             self.tally.count_pages(done=1)
+            if clean_print and sum(map(len, prints.values())) < _PRINT_BYTES:
+                prints[number] = clean_print
+            if not early and self._is_time_to_analyse(done, len(numbers) - done):
+                early = self._analyse(source, file, prints, is_early=True)
+        wait(filter(None, [early]))  # so that its worker is free for the rest; whatever failed there will fail again
 
-    def _analyse(self, source: Source, file: object) -> Analysis | None:
+    def _learns_type(self, source: Source) -> bool:
+        options, is_text = self.options, is_short_text(self.workspace.source_path(source.sha256))
+        return options.engine == "cascade" and not (options.thorough or options.reader or is_text)
+
+    @property
+    def _has_other_workers(self) -> bool:
+        return self.pool.slots > 1 and not self.options.scheduler
+
+    def _is_time_to_analyse(self, done: int, left: int) -> bool:
+        """Whether the other workers will need as long for the last pages of all as one will to analyse the rest."""
+        is_last_report = self.tally.pages_left == left
+        is_long = done + left >= _FEWEST_FOR_EARLY_ANALYSIS and done >= left > 0
+        worth = _PAGES_TO_BEGIN_ANALYSIS + done / _PAGES_ANALYSED_FOR_ONE_READ
+        return self._has_other_workers and is_last_report and is_long and left <= (self.pool.slots - 1) * worth
+
+    def _analyse(
+        self, source: Source, file: object, prints: dict[int, bytes], *, is_early: bool = False
+    ) -> Future[Analysis | None]:
         pages = self.workspace.packed_pages(source.sha256)
-        arguments = (file, source.file, pages, self.recipe.layouts, self.options.engine)
-        return self.pool.submit(tasks.analyse, *arguments, seconds=analysis_seconds(len(pages), self.options)).result()
+        arguments = (file, source.file, pages, self.recipe.layouts, self.options.engine, dict(prints), is_early)
+        return self.pool.submit(tasks.analyse, *arguments, seconds=analysis_seconds(len(pages), self.options))
 
     def _coverage(self, source: Source) -> dict[int, str]:
         return self.workspace.coverage(source.sha256, self.options.engine)

@@ -50,7 +50,7 @@ def ingest(
             pages = sum(source.pages for source in unfinished)
             reader = replace(reader, pool=stack.enter_context(pool_for_words(pages, options)))
         elif unfinished:
-            reader.rehearse_analysis()
+            reader.rehearse_analysis(tally.pages_left)
         _finish_all(unfinished, reader)
     return tally.summary(pool.warnings)
 

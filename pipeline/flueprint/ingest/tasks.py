@@ -4,28 +4,41 @@ from __future__ import annotations
 
 import copyreg
 import pickle
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from flueprint.ingest.options import Options
 from flueprint.model.words import EngineChoice, Page
 from flueprint.pages.formats import check_page_count, format_of
-from flueprint.pages.text import read_text_pages
+from flueprint.pages.text import raw_text_pages, text_page
 from flueprint.store.codec import decode, encode, storable
 from flueprint.store.records import Analysis
 from flueprint.store.rereads import RereadCache, Rereading
 
 if TYPE_CHECKING:
     from flueprint.extract.layouts import Layouts
+    from flueprint.ingest.analysis import Analyst
     from flueprint.ingest.differences import Difference
     from flueprint.model.extraction import Extraction
 
 # Between processes these travel as they are stored, which takes a third of the time that pickling their parts does.
 for _kind in (Page, Analysis):
     copyreg.pickle(_kind, lambda data: (decode, (encode(data), type(data))))
+
+
+_FEWEST_CELLS = 10  # phrases outside prose, on a page that the checks are likely to look at again
+_begun: dict[tuple[Path, str, Layouts, EngineChoice], Analyst] = {}  # the report that this worker had an early call for
+
+
+class PageRead(NamedTuple):
+    """A page, and what may spare another worker some work. The parent only hands those on."""
+
+    page: Page
+    lesson: bytes = b""  # what is now known of the type
+    clean_print: bytes = b""
 
 
 def warm_up() -> None:
@@ -45,31 +58,45 @@ def count_pages(path: Path) -> int:
     return document.count_pages(path)
 
 
-def read_page(path: Path, number: int, thorough: bool, options: Options) -> Page:
+def read_page(path: Path, number: int, thorough: bool, options: Options, lesson: bytes = b"") -> PageRead:
+    """`lesson` is that of an earlier page."""
     if options.reader:
-        return options.reader(path, number, engine=options.engine, thorough=thorough)
+        return PageRead(options.reader(path, number, engine=options.engine, thorough=thorough))
     if format_of(path) == "text":
-        return _text_pages(path, path.stat().st_mtime_ns)[number - 1]
-    from flueprint.ocr import reader
+        return PageRead(text_page(number, _text_pages(path, path.stat().st_mtime_ns)[number - 1]))
+    from flueprint.ocr.reader import study_page
+    from flueprint.ocr.typeface import Typeface
+    from flueprint.pages.packing import packed
 
-    return storable(reader.read_page(path, number, engine=options.engine, thorough=thorough))
+    known = pickle.loads(lesson) if lesson else Typeface()
+    page, typeface, scans = study_page(path, number, known, engine=options.engine, thorough=thorough)
+    has_cells = any(len(scan.phrases) - len(scan.prose) >= _FEWEST_CELLS for _, scan in scans)
+    clean_print = packed(scans) if has_cells and not options.scheduler else b""  # a network is slower than cleaning
+    return PageRead(storable(page), pickle.dumps(typeface), clean_print)
 
 
-def analyse(path: Path, file: str, packed: Sequence[bytes], layouts: bytes, engine: EngineChoice) -> Analysis | None:
-    """Extracts and checks a report, reading doubtful cells again. None where more of its prose should be read first."""
-    from flueprint.checks.report import check
-    from flueprint.extract.report import extract, wants_prose
+def analyse(
+    path: Path,
+    file: str,
+    packed: Sequence[bytes],
+    layouts: bytes,
+    engine: EngineChoice,
+    prints: Mapping[int, bytes],
+    is_early: bool,
+) -> Analysis | None:
+    """Extracts and checks a report, reading doubtful cells again. None where more of its prose should be read first.
 
-    pages = [decode(page, Page) for page in packed]
-    extraction = extract(pages, _unpickled(layouts), file)
-    if any(page.coverage == "skimmed" for page in pages) and wants_prose(extraction):
-        return None
-    if not any(page.source == "scan" and page.words for page in pages):
-        return storable(Analysis(extraction, check(extraction)))
-    from flueprint.ocr.reread import rereader
+    An early call, with only some of the pages, gives nothing; but the next for that report is then quick.
+    """
+    from flueprint.ingest.analysis import Analyst
 
-    reread = RereadCache(live=rereader(path, pages, engine=engine))
-    return storable(Analysis(extraction, check(extraction, (), reread), reread.known()))
+    task = path, file, _unpickled(layouts), engine
+    analyst = _begun.pop(task, None) or Analyst(*task)
+    _begun.clear()
+    analysis = analyst.analyse(packed, prints)
+    if is_early:
+        _begun[task] = analyst
+    return None if is_early or analysis is None else storable(analysis)
 
 
 def analyse_stored(
@@ -102,9 +129,9 @@ def compare_layouts(
 
 
 @lru_cache(maxsize=2)
-def _text_pages(path: Path, _modified: int) -> list[Page]:
+def _text_pages(path: Path, _modified: int) -> list[list[str]]:
     """A text file can only be read whole, and is asked for page by page."""
-    return read_text_pages(path)
+    return raw_text_pages(path)
 
 
 @lru_cache(maxsize=2)

@@ -5,13 +5,13 @@ each shape is, the other words can be spelt by likeness. A word with a glyph tha
 import heapq
 import re
 from bisect import bisect_right
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import groupby, pairwise
 
 import numpy as np
 
 from flueprint.ocr.tokens import SURE_SPACE, Token
-from flueprint.ocr.typeface import Matches, Shapes, Typeface, kinds_of
+from flueprint.ocr.typeface import Matches, Typeface, kinds_of
 from flueprint.pages.glyphs import TALLEST_TYPE, glyphs_of
 from flueprint.pages.phrases import Phrase
 from flueprint.pages.scan import Scan
@@ -20,12 +20,14 @@ Read = Callable[[Sequence[Phrase]], list[list[Token]]]  # the words of each phra
 
 _LEAST_PRINT = 80  # heights of type
 _ROUNDS = 3
+_LINES_SAMPLED, _SURELY_IN_TYPE, _FEWEST_KINDS = 2, 0.8, 12
 _SLACK = 0.4  # heights of type, by which the recogniser may misplace a letter
 _TEACHES = 0.9  # the recogniser's confidence in a glyph that serves as an example
 _PLAIN, _FAIR = 0.98, 0.85  # the confidence of a word that is spelt so
 _FEWEST_LETTERS = 4  # of a label, before one of them may be only fairly like: "mg" and "µg" must not be guessed
 _TWINS = "01OlI"
-_ODD = re.compile(r"[.,:;][A-Za-z]|^[.,:;]\D|[A-Za-z]\d|\d[A-Za-z]|[.,]\d*\.\d|[.,]{2}")  # as specks and twins make
+# As specks and twins make.
+_ODD = re.compile(r"[.,:;][A-Za-z]|^[.,:;]\D|[A-Za-z]\d|\d[A-Za-z]|[.,]\d*\.\d|[.,]{2}|[a-z][A-Z]{2}")
 _SPECK_FOR_SPACE = re.compile(r"([A-Za-z]{2,}[.,]?)\.([A-Za-z]{2,}[.,]?)")
 _AS_DIGITS, _AS_SMALL, _AS_CAPITALS = (
     str.maketrans(*pair) for pair in (("OlI", "011"), ("01I", "Oll"), ("01l", "OII"))
@@ -47,6 +49,15 @@ def read_by_likeness(scan: Scan, typeface: Typeface, read: Read) -> list[list[To
     return [tokens[phrase] for phrase in phrases]
 
 
+def is_in_type(scan: Scan, typeface: Typeface) -> bool:
+    """Whether a few long phrases are plainly in a known type, as they would not be if they lay any other way up."""
+    lines = [phrase for phrase in scan.phrases if phrase in scan.prose][:_LINES_SAMPLED]
+    if not (typeface and lines):
+        return False
+    matches = typeface.carried_on().match(glyphs_of(lines, scan.size, to_spell=True, prose=lines).shapes)
+    return bool(matches.is_plain.mean() > _SURELY_IN_TYPE) and len(set(matches.text)) > _FEWEST_KINDS
+
+
 def _may_be_one_number(words: Sequence[Token], size: int) -> bool:
     """Whether a gap has parted figures that the recogniser should see together."""
     return any(
@@ -64,10 +75,14 @@ class _Page:
     """
 
     def __init__(self, phrases: Sequence[Phrase], prose: Collection[Phrase], typeface: Typeface, size: int) -> None:
-        self.glyphs, self.typeface, self.size = glyphs_of(phrases, size), typeface, size
+        self.glyphs, self.typeface, self.size = glyphs_of(phrases, size, to_spell=True, prose=prose), typeface, size
         owner = self.glyphs.phrase
         in_prose = np.array([phrase in prose for phrase in phrases])[owner]
-        parts = self.glyphs.opens_word & (in_prose | self.glyphs.is_typewritten) & ~self._is_beside_a_point()
+        known = typeface.match(self.glyphs.shapes) if typeface.fits(self.glyphs.shapes) else None
+        is_tied = self._is_beside_a_point()
+        if known:  # a letter is no half of a number
+            is_tied &= ~(known.is_plain & np.array([char.isalpha() and char not in _TWINS for char in known.text]))
+        parts = self.glyphs.opens_word & (in_prose | self.glyphs.is_typewritten) & ~is_tied
         starts = np.flatnonzero(parts | (np.diff(owner, prepend=-1) > 0))
         self.spans = list(pairwise([*starts.tolist(), len(owner)]))  # of glyphs
         self.owners = [phrases[index] for index in owner[starts].tolist()]
@@ -75,9 +90,9 @@ class _Page:
         self.tokens: dict[int, list[Token]] = {}
         self.fit = 0  # below 0, most letters are broken or run together, and their pieces are no guide
         self.is_known = np.zeros(len(owner), bool)
-        if typeface.fits(self.glyphs.shapes):
+        if known:
             self.fit = 1
-            self._spell(self._unread())
+            self._spell(self._unread(), known)
         else:
             typeface.forget()
 
@@ -123,30 +138,29 @@ class _Page:
     def learn(self, pieces: list[int], read: Read) -> None:
         for piece, tokens in zip(pieces, read([self._ink(piece, piece) for piece in pieces]), strict=True):
             self.tokens[piece] = tokens
-            start, end = self.spans[piece]
-            sides = np.array(self.glyphs.bounds[start:end])[:, ::2] + self.owners[piece].rect.x0
-            for token in tokens:
-                own = (sides[:, 0] < token.ink.rect.x1) & (sides[:, 1] > token.ink.rect.x0)
-                self._learn_from(token, sides[own].tolist(), self.glyphs.shapes[start:end][own])
+            for char, glyph in self._examples_in(piece, piece):
+                self.typeface.learn(char, self.glyphs.shapes[glyph])
         unread = [piece for piece in self._unread() if self.fit > 0 or self.in_prose[piece]]
         if pieces and unread and self.typeface:
-            self._spell(unread)
+            self._spell(unread, self.typeface.match(self.glyphs.shapes[self._glyphs_in(unread)]))
 
-    def _learn_from(self, token: Token, sides: list[list[int]], shapes: Shapes) -> None:
-        """Only where each letter was seen over a glyph of its own."""
-        slack = _SLACK * self.size
-        fits = len(token.letters) == len(token.text) == len(sides) and all(
-            x0 - slack < letter.x < x1 + slack for letter, (x0, x1) in zip(token.letters, sides, strict=True)
-        )
-        self.fit += len(sides) if fits else -len(sides)
-        if fits and token.text not in tuple(_TWINS):
-            for letter, shape in zip(token.letters, shapes, strict=True):
-                if letter.chance >= _TEACHES:
-                    self.typeface.learn(letter.text, shape)
+    def _examples_in(self, first: int, last: int) -> Iterator[tuple[str, int]]:
+        """What the recogniser surely saw in these pieces, where each letter of a word is over a glyph of its own."""
+        left, slack = self.owners[first].rect.x0, _SLACK * self.size
+        glyphs = range(self.spans[first][0], self.spans[last][1])
+        sides = [(glyph, left + self.glyphs.bounds[glyph][0], left + self.glyphs.bounds[glyph][2]) for glyph in glyphs]
+        for token in self.tokens[first]:
+            own = [(glyph, x0, x1) for glyph, x0, x1 in sides if x0 < token.ink.rect.x1 and x1 > token.ink.rect.x0]
+            fits = len(token.letters) == len(token.text) == len(own) and all(
+                x0 - slack < letter.x < x1 + slack for letter, (_, x0, x1) in zip(token.letters, own, strict=True)
+            )
+            self.fit += len(own) if fits else -len(own)
+            if fits and token.text not in tuple(_TWINS):
+                seen = zip(token.letters, own, strict=True)
+                yield from ((letter.text, glyph) for letter, (glyph, _, _) in seen if letter.chance >= _TEACHES)
 
-    def _spell(self, pieces: list[int]) -> None:
+    def _spell(self, pieces: list[int], matches: Matches) -> None:
         glyphs = self._glyphs_in(pieces)
-        matches = self.typeface.match(self.glyphs.shapes[glyphs])
         self.is_known[glyphs] = matches.is_plain
         starts = np.flatnonzero(self.glyphs.opens_word[glyphs])
         unknown = ~(matches.is_plain | matches.is_fair) | self.glyphs.may_follow_space[glyphs]
@@ -179,6 +193,9 @@ class _Page:
         runs = [list(pieces) for (_, is_read), pieces in groups if not is_read]
         for run, tokens in zip(runs, read([self._ink(run[0], run[-1]) for run in runs]), strict=True):
             self.tokens[run[0]] = tokens
+            for char, glyph in self._examples_in(run[0], run[-1]):  # rare characters, for the sake of later pages
+                if self.typeface.wants(char):
+                    self.typeface.learn(char, self.glyphs.shapes[glyph])
         found: dict[Phrase, list[Token]] = {}
         for piece in sorted(self.tokens):
             found.setdefault(self.owners[piece], []).extend(self.tokens[piece])
@@ -199,6 +216,7 @@ class _Page:
         """These pieces at the full height of their phrase."""
         phrase = self.owners[first]
         x0, _, x1, _ = self.glyphs.rect(self.spans[first][0], self.spans[last][1])
+        x0 -= self.glyphs.lead[self.spans[first][0]]
         x0 = x0 if first and self.owners[first - 1] is phrase else 0
         x1 = x1 if self.owners[last + 1 : last + 2] == [phrase] else phrase.rect.width
         return Phrase(phrase.rect._replace(x0=phrase.rect.x0 + x0, x1=phrase.rect.x0 + x1), phrase.dark[:, x0:x1])
@@ -225,6 +243,8 @@ def _may_pass(text: str, doubts: int, starts_plainly: bool, *, in_prose: bool) -
     """Whether a word may be kept though some of its letters are only fairly like their examples."""
     letters = text.rstrip(".,:)").removeprefix("(")
     if not letters.isalpha() or not (letters.isupper() or letters[1:].islower() or len(letters) == 1):
+        return False
+    if letters.isupper() and 1 < len(letters) < _FEWEST_LETTERS:  # THC, not TNC
         return False
     if in_prose:
         return starts_plainly or (len(letters) > 1 and letters.islower()) or len(letters) > _FEWEST_LETTERS

@@ -20,12 +20,17 @@ _SURELY_BETTER = 0.4  # a sideways page reads as badly one way as the other
 _CLEARLY_BETTER = 0.1  # most pages are upright, so a tie leaves the page as it is
 
 
-def upright_scan(dark: Pixels, sheet: Frame, legibility: Legibility) -> Scan:
+def upright_scan(
+    dark: Pixels, sheet: Frame, legibility: Legibility, is_familiar: Callable[[Scan], bool] = lambda _: False
+) -> Scan:
+    """`is_familiar` may know a page for upright without reading it."""
     scans: dict[int, Scan] = {}
     scores: dict[int, float] = {}
     for rotation in (0, 90):
         skew = skew_of(dark, sideways=bool(rotation))
         scan = scans[rotation] = prepare(dark, replace(sheet, rotation=rotation, skew=skew))
+        if is_familiar(scan):
+            return scan
         samples = _samples(scan)
         first_half = legibility(samples[::2]) * _line_share(scan)
         if first_half >= _PLAINLY_UPRIGHT:

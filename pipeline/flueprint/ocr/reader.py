@@ -1,20 +1,18 @@
 """Reads one page of any input into words."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 import cv2
 
-from flueprint.errors import InputError
 from flueprint.model.words import Box, EngineChoice, Page, Part, Word
 from flueprint.ocr.engines import Reader, reader_for
 from flueprint.ocr.found import Found
 from flueprint.ocr.layer_prose import layer_prose_page
+from flueprint.ocr.likeness import is_in_type
 from flueprint.ocr.old_layer import levelled, with_layer_rivals
-from flueprint.ocr.orientation import upright_scan
 from flueprint.ocr.quality import with_print_judged
 from flueprint.ocr.sheet import WHOLE, Sheet, parts_of, sheet_of
 from flueprint.ocr.typed import digital_page, is_true_to_its_print, lowered, lowered_box, typed_words, usual_rotation
@@ -26,50 +24,46 @@ from flueprint.pages.frame import Frame
 from flueprint.pages.scan import Scan
 from flueprint.pages.text import read_text_pages
 
-_FIRST_TEACHER, _FIRST_TAUGHT, _PAGES_TAUGHT = 4, 9, 64
+
+class Study(NamedTuple):
+    """A page's words, and what reading them leaves that may spare work later."""
+
+    page: Page
+    typeface: Typeface  # what is now known of the type
+    scans: tuple[tuple[Part, Scan], ...] = ()  # the clean print of each part
 
 
 def read_page(path: Path, number: int, *, engine: EngineChoice = "cascade", thorough: bool = False) -> Page:
     """Unless `thorough`, paragraphs are read in a quicker way, or taken from an old text layer."""
+    return study_page(path, number, Typeface(), engine=engine, thorough=thorough).page
+
+
+def study_page(path: Path, number: int, known: Typeface, *, engine: EngineChoice, thorough: bool) -> Study:
+    """`known` is what an earlier page taught of the type, and is left as it is."""
+    typeface = known.carried_on()
     if is_text(path):
         pages = read_text_pages(path)
         check_page_number(path, number, len(pages))
-        return pages[number - 1]
+        return Study(pages[number - 1], typeface)
     cv2.setNumThreads(1)  # pages are read in parallel instead
     source, reader = load_page(path, number), reader_for(engine)
     if source.typed and not is_true_to_its_print(source, reader):
         source = load_page(path, number, as_image=True)
     if source.grey is None:
-        return digital_page(number, source)
+        return Study(digital_page(number, source), typeface)
     sheet = sheet_of(path, number, source, reader.legibility)
     if not thorough and number > 1 and (prose := layer_prose_page(number, sheet, reader)):
-        return prose
+        return Study(prose, typeface)
     if source.is_scan:
-        parts = parts_of(sheet, reader.legibility)
+        parts = parts_of(sheet, reader.legibility, lambda scan: is_in_type(scan, typeface))
     else:
         parts = [(WHOLE, sheet.scan(Part(WHOLE, usual_rotation(source.typed), 0.0)))]
-    typeface = Typeface() if thorough or engine != "cascade" else _typeface_for(path, number)
     read = [(box, _read_part(number, sheet, scan, reader, typeface, thorough=thorough)) for box, scan in parts]
-    page = _stacked(read, sheet)
+    page, frame = _stacked(read, sheet), parts[0][1].frame
     if source.typed and not page.words:
-        return digital_page(number, replace(source, rules=tuple(map(parts[0][1].frame.viewer, page.rules))))
-    return replace(page, words=(*typed_words(source.typed, parts[0][1].frame), *page.words))
-
-
-def _typeface_for(path: Path, number: int) -> Typeface:
-    """In a long report, what one set page teaches: so a page reads the same whichever worker is given it, and when."""
-    teacher = (number - _FIRST_TAUGHT) // _PAGES_TAUGHT * _PAGES_TAUGHT + _FIRST_TEACHER
-    return _typeface_of(path, teacher, path.stat().st_mtime_ns).copy() if number >= _FIRST_TAUGHT else Typeface()
-
-
-@lru_cache(maxsize=8)
-def _typeface_of(path: Path, number: int, _modified: int) -> Typeface:
-    typeface, reader = Typeface(), reader_for("cascade")
-    with suppress(InputError):  # that page will say so itself
-        if (source := load_page(path, number)).grey is not None:
-            sheet = sheet_of(path, number, source, reader.legibility)
-            reader.read(upright_scan(sheet.dark, sheet.frame, reader.legibility), typeface)
-    return typeface
+        return Study(digital_page(number, replace(source, rules=tuple(map(frame.viewer, page.rules)))), typeface)
+    scans = tuple((Part(box, scan.frame.rotation, scan.frame.skew), scan) for box, scan in parts)
+    return Study(replace(page, words=(*typed_words(source.typed, frame), *page.words)), typeface.carried_on(), scans)
 
 
 def _read_part(number: int, sheet: Sheet, scan: Scan, reader: Reader, typeface: Typeface, *, thorough: bool) -> Page:

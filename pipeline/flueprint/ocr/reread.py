@@ -2,7 +2,7 @@
 
 import logging
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
 from pathlib import Path
@@ -19,6 +19,7 @@ from flueprint.ocr.ppocr import look_at_all
 from flueprint.ocr.sheet import WHOLE, sheet_of
 from flueprint.pages.document import load_page
 from flueprint.pages.marks import rect_of
+from flueprint.pages.packing import unpacked
 from flueprint.pages.phrases import Phrase
 from flueprint.pages.raster import Pixels, thickened, thinned
 from flueprint.pages.scan import Scan
@@ -26,17 +27,19 @@ from flueprint.pages.scan import Scan
 _SCANS_KEPT = 6  # about 10 MB each
 _LEAST_CHANCE = 0.001
 _MOST_READINGS = 8
-# A model, a stretch, and which of the clean-ups it sees.
-_HARD_LOOKS: tuple[tuple[Size, float, tuple[int, ...]], ...] = (
-    ("tiny", 1.1, (0, 1, 2, 3)),
-    ("tiny", 1.6, (0,)),
-    ("small", 1.0, (0, 1, 2)),
+_UNANIMOUS = 0.98  # the least that every look must give one reading
+# Rounds of looks, each a model, a stretch, and the clean-ups that it sees. Print that is plain gets only the first.
+_HARD_LOOKS: tuple[tuple[tuple[Size, float, tuple[int, ...]], ...], ...] = (
+    (("tiny", 1.1, (0, 1, 2, 3)), ("small", 1.0, (0,))),
+    (("tiny", 1.6, (0,)), ("small", 1.0, (1, 2))),
 )
 _LOG = logging.getLogger(__name__)
 
 
-def rereader(path: Path, pages: Sequence[Page], engine: EngineChoice = "cascade") -> Reread:
-    """Spots that have no image, or no ink, get no readings."""
+def rereader(
+    path: Path, pages: Sequence[Page], engine: EngineChoice = "cascade", prints: Mapping[int, bytes] | None = None
+) -> Reread:
+    """Spots that have no image, or no ink, get no readings. A page whose print is at hand is not cleaned again."""
     scanned = {page.number: page for page in pages if page.source == "scan" and page.coverage != "failed"}
 
     has_second_reader = tesseract.available()
@@ -44,6 +47,8 @@ def rereader(path: Path, pages: Sequence[Page], engine: EngineChoice = "cascade"
     @lru_cache(maxsize=_SCANS_KEPT)  # the checks come back to the same few pages
     def scan_of(number: int, part: Part) -> Scan:
         cv2.setNumThreads(1)
+        if prints and number in prints and (scan := unpacked(prints[number]).get(part)):
+            return scan
         source = load_page(path, number)
         if source.grey is None:  # its text was found untrue to its print
             source = load_page(path, number, as_image=True)
@@ -110,11 +115,17 @@ def _by_tesseract(views: dict[Spot, list[Pixels]]) -> dict[Spot, list[Rival]]:
 def _by_ppocr(views: dict[Spot, list[Pixels]]) -> dict[Spot, list[Rival]]:
     """Each reading's confidence is its mean probability over all the looks, the small model counting double."""
     looks: dict[Spot, list[tuple[float, dict[str, float]]]] = {spot: [] for spot in views}
-    for size, stretch, clean_ups in _HARD_LOOKS:
-        seen = iter(look_at_all([images[at] for images in views.values() for at in clean_ups], size, stretch=stretch))
-        for own in looks.values():
-            own += [(WEIGHTS[size], next(seen).spellings()) for _ in clean_ups]
+    for round_ in _HARD_LOOKS:
+        spots = [spot for spot, own in looks.items() if not _is_unanimous([spellings for _, spellings in own])]
+        for size, stretch, clean_ups in round_:
+            seen = iter(look_at_all([views[spot][at] for spot in spots for at in clean_ups], size, stretch=stretch))
+            for spot in spots:
+                looks[spot] += [(WEIGHTS[size], next(seen).spellings()) for _ in clean_ups]
     return {spot: _likeliest(own) for spot, own in looks.items()}
+
+
+def _is_unanimous(looks: list[dict[str, float]]) -> bool:
+    return bool(looks) and any(all(look.get(text, 0) >= _UNANIMOUS for look in looks) for text in looks[0])
 
 
 def _likeliest(looks: list[tuple[float, dict[str, float]]]) -> list[Rival]:

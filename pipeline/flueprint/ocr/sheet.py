@@ -1,5 +1,6 @@
 """From a page's picture to its ink, at its true size and seen straight on, and to the parts that it is read in."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -72,9 +73,9 @@ def _cleaned(source: Source, legibility: Legibility) -> Sheet:
     return Sheet(source, dark, frame, (*source.overprinted, *screens, *([WHOLE] if ghost else [])))
 
 
-def parts_of(sheet: Sheet, legibility: Legibility) -> list[tuple[Box, Scan]]:
+def parts_of(sheet: Sheet, legibility: Legibility, is_familiar: Callable[[Scan], bool]) -> list[tuple[Box, Scan]]:
     """Each part's place in the viewer's fractions, and its print made ready to read. In the order of reading."""
-    whole = upright_scan(sheet.dark, sheet.frame, legibility)
+    whole = upright_scan(sheet.dark, sheet.frame, legibility, is_familiar)
     return _facing_pages(sheet, whole, legibility) or _crossed(sheet, whole, legibility) or [(WHOLE, whole)]
 
 

@@ -9,7 +9,7 @@ from flueprint.pages.pdf import pdf_source, render_pdf_page
 from flueprint.pages.pdf_file import count_pdf_pages
 from flueprint.pages.raster import Pixels
 from flueprint.pages.source import Source, Zoom
-from flueprint.pages.text import read_text_pages
+from flueprint.pages.text import raw_text_pages
 
 __all__ = ["SUFFIXES", "count_pages", "is_text", "load_page", "render_page"]
 
@@ -25,7 +25,7 @@ def count_pages(path: Path) -> int:
         case "image":
             count = count_frames(path)
         case "text":
-            count = len(read_text_pages(path))
+            count = len(raw_text_pages(path))
     return check_page_count(path, count)
 
 

@@ -32,28 +32,30 @@ _PADDING = re.compile("\0{4,}")
 
 
 def read_text_pages(path: Path) -> list[Page]:
-    """One page for each stretch between form feeds."""
-    text = _read(path)
-    lines_by_page = [sheet.splitlines() for sheet in text.rstrip().split("\f")]
+    return [text_page(number, lines) for number, lines in enumerate(raw_text_pages(path), 1)]
+
+
+def raw_text_pages(path: Path) -> list[list[str]]:
+    """The lines of each stretch between form feeds."""
+    lines_by_page = [sheet.splitlines() for sheet in _read(path).rstrip().split("\f")]
     if any(len(line) > MAX_LINE_LENGTH for lines in lines_by_page for line in lines):
         raise InputError(path.name, f"a line is longer than the limit of {MAX_LINE_LENGTH:,} characters")
-    return [text_page(number, lines) for number, lines in enumerate(lines_by_page, 1)]
+    return lines_by_page
 
 
 def text_page(number: int, raw_lines: list[str]) -> Page:
     lines = align_tabs(close_letter_spacing(plain_lines(raw_lines)))
     width = max(map(len, lines), default=0)
-    words = tuple(
-        Word(
-            match[0],
-            Box(match.start() / width, row / len(lines), match.end() / width, (row + 1) / len(lines)),
-            Box(match.start() * _PITCH, (row + 0.2) * _LEADING, match.end() * _PITCH, (row + 0.9) * _LEADING),
-            "text",
-        )
-        for row, line in enumerate(lines)
-        for match in re.finditer(r"\S+", line)
-    )
-    return Page(number, "text", words, lines=tuple(lines))
+    words = []
+    for row, line in enumerate(lines):
+        top, foot, y0, y1 = row / len(lines), (row + 1) / len(lines), (row + 0.2) * _LEADING, (row + 0.9) * _LEADING
+        end = 0
+        for text in line.split():
+            start = line.index(text, end)
+            end = start + len(text)
+            box, flat = Box(start / width, top, end / width, foot), Box(start * _PITCH, y0, end * _PITCH, y1)
+            words.append(Word(text, box, flat, "text"))
+    return Page(number, "text", tuple(words), lines=tuple(lines))
 
 
 def _read(path: Path) -> str:

@@ -5,12 +5,14 @@ import re
 import unicodedata
 from itertools import groupby
 
+from flueprint.model.patterns import Sieved
+
 _TAGS = "a|b|i|u|s|p|em|strong|sub|sup|span|div|font|del|ins|mark|small|center|code|pre|h[1-6]|ul|ol|li|img|input|math"
 _TAG = re.compile(rf"</?(?:{_TAGS}|table|thead|tbody|tfoot|caption|tr|td|th|html|body)(?:\s+\w+=[^<>]*)?/?>", re.I)
 _HTML_ROW = re.compile(r"<tr\b[^<>]*>(.*?)</tr>", re.I | re.S)
 _HTML_CELL = re.compile(r"<t[dh]\b([^<>]*)>(.*?)</t[dh]>", re.I | re.S)
 _MARKDOWN_RULE = re.compile(r"\s*\|?(?:\s*:?-{2,}:?\s*\|)+(?:\s*:?-{2,}:?\s*)?")
-_EMPHASIS = re.compile(r"(?<![\w*)])(\*{1,3}|~~)(?=[^\s*_(])([^*\t]{1,200}?)(?<=[^\s_])\1(?![\w(])")
+_EMPHASIS = Sieved(r"(?<![\w*)])(\*{1,3}|~~)(?=[^\s*_(])([^*\t]{1,200}?)(?<=[^\s_])\1(?![\w(])")
 _COMMANDS = {
     **{"Delta": "Δ", "delta": "Δ", "theta": "θ", "Theta": "θ", "gamma": "γ", "circ": "°", "degree": "°", "mu": "µ"},
     **{"sqrt": "√", "times": " × ", "cdot": " × ", "leq": "<", "le": "<", "geq": ">", "ge": ">", "approx": "~"},
@@ -21,6 +23,7 @@ _GROUP = re.compile(r"(\\[A-Za-z]+\s*|[_^])?\{([^{}]*)\}")
 _PLAIN_SIGNS = str.maketrans("₀₁₂₃₄₅₆₇₈₉²³−–—‐‑“”″‘’′º˚∆", "012345678923-----\"\"\"'''°°Δ")
 _BOX_DRAWING = re.compile("[\u2500-\u259f]")
 _RAISED_AFTER_NUMBER = re.compile(r"(?<=\d)(?:[⁻⁺]?[⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉ]+|<sup>[-−–+]?\d{1,2}</sup>)")
+_MAY_BE_MARKUP = re.compile(r"[^\t -~]|[*|<_&#~{$\\]")
 _DEEPEST_NESTING = 12
 _WIDEST_SPAN = 20
 
@@ -54,6 +57,8 @@ def _html_row(row: re.Match[str]) -> str:
 
 
 def _plain(line: str) -> str:
+    if not _MAY_BE_MARKUP.search(line):
+        return line.rstrip(" ")
     line = _BOX_DRAWING.sub(" ", line)  # the columns stay where they are
     line = _RAISED_AFTER_NUMBER.sub(_raised, line)
     if re.fullmatch(r"\s*\*(?: [^*]*\*){3,}\s*", line):  # a printer's box

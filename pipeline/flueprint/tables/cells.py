@@ -1,8 +1,8 @@
 """Lines and cells: what the words of a page become once their geometry is read."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
+from flueprint.model.lazy import lazy
 from flueprint.model.words import Box, Word, enclose
 
 
@@ -12,15 +12,15 @@ class Cell:
 
     words: tuple[Word, ...]
 
-    @cached_property
+    @lazy
     def text(self) -> str:
-        return " ".join(word.text for word in self.words)
+        return " ".join([word.text for word in self.words])
 
-    @cached_property
+    @lazy
     def flat(self) -> Box:
-        return enclose(word.flat for word in self.words)
+        return enclose([word.flat for word in self.words])
 
-    @cached_property
+    @lazy
     def box(self) -> Box:
         return enclose(word.box for word in self.words)
 
@@ -30,14 +30,14 @@ class Line:
     page: int
     cells: tuple[Cell, ...]
 
-    @cached_property
+    @lazy
     def words(self) -> tuple[Word, ...]:
-        return tuple(word for cell in self.cells for word in cell.words)
+        return tuple([word for cell in self.cells for word in cell.words])
 
-    @cached_property
+    @lazy
     def text(self) -> str:
-        return " ".join(cell.text for cell in self.cells)
+        return " ".join([cell.text for cell in self.cells])
 
-    @cached_property
+    @lazy
     def flat(self) -> Box:
         return enclose(cell.flat for cell in self.cells)

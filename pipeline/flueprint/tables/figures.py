@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from flueprint.model.numbers import parse_number
+from flueprint.model.patterns import Sieved
 from flueprint.model.readings import NOT_DETECTED, Figure
 from flueprint.model.units import Unit
 from flueprint.model.words import Rival, Word, enclose
@@ -17,7 +18,7 @@ _NOT_DETECTED = re.compile(rf"\(?(?:{NOT_DETECTED_WORD}|nd|bdl)\)?(?:[,\s]*\(?<?
 # "at 68°F and 29.92 in. Hg", in any order and system of units.
 _TEMPERATURE = r"(?:(?:60|68|70|77|32|20|21|21\.1|25|0) ?(?:°|deg\w*\.?|o)? ?[FC]\b\.?|(?:273|293) ?K\b)"
 _PRESSURE = r"(?:29\.92|760|14\.7|101\.3) ?(?:in\w*\.?|mm|\"|psia?|kPa)? ?(?:(?:of )?(?:hg|mercury)\b\.?)?"
-STANDARD_CONDITIONS = re.compile(
+STANDARD_CONDITIONS = Sieved(
     rf"(?<![\d.]){_TEMPERATURE}\W{{0,5}}(?:and )?{_PRESSURE}|(?<![\d.]){_PRESSURE}\W{{0,5}}(?:and )?{_TEMPERATURE}"
     rf"|(?:(?<=\bat )|(?<=@ )|(?<=[@(])){_TEMPERATURE}",
     re.I,

@@ -39,9 +39,9 @@ def find_tables(
     *,
     rules: Sequence[Box] = (),
     skipped: Collection[int] = (),
-    before: PageTables | None = None,
+    open_grid: Table | None = None,
 ) -> PageTables:
-    """`skipped` are the indexes of lines to leave alone, and `before` is what the page before held."""
+    """`skipped` are the indexes of lines to leave alone, and `open_grid` reached the foot of the page before."""
     rows = rows_of(lines, hints, rules, skipped)
     notes, note_rows = find_notes(rows)
     in_notes = {row for note in note_rows for row in note}
@@ -58,7 +58,6 @@ def find_tables(
             if taken.isdisjoint(table.rows):
                 found.append(table)
                 taken.update(table.rows)
-    open_grid = before.last_grid if before else None
     blocks = list(_blocks(rows, taken, names, open_grid))
     found += [_table(page, block, names, hints) for block in blocks]
     found.sort(key=lambda table: table.rows[-1].index if table.rows else 0)

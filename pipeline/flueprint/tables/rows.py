@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass, field, replace
 from itertools import accumulate, groupby
 from typing import Literal
 
+from flueprint.model.lazy import lazy
 from flueprint.model.numbers import parse_number
 from flueprint.model.words import Box, Rival, Word, enclose
 from flueprint.tables.cells import Line
@@ -30,10 +30,10 @@ class Token:
     mark: str = ""  # the footnote mark or the laboratory's flag that follows it
     twin: "Token | None" = None  # the same value in another unit, in brackets after it
     stop_follows: bool = False  # a full stop that stood apart
+    text: str = field(init=False)  # its word's, which is asked for too often to be a property
 
-    @property
-    def text(self) -> str:
-        return self.word.text
+    def __post_init__(self) -> None:
+        self.text = self.word.text
 
     @property
     def flat(self) -> Box:
@@ -75,23 +75,23 @@ class Row:
     tokens: tuple[Token, ...]
     underlines: tuple[Box, ...] = ()  # short rules just below it, which show what a head spans
 
-    @cached_property
+    @lazy
     def text(self) -> str:
         return text_of(self.tokens)
 
-    @cached_property
+    @lazy
     def values(self) -> tuple[Token, ...]:
         return tuple(token for token in self.tokens if token.kind == "value")
 
-    @cached_property
+    @lazy
     def cells(self) -> list[list[Token]]:
         return cells_of(self.tokens)
 
-    @cached_property
+    @lazy
     def flat(self) -> Box:
         return flat_of(self.tokens)
 
-    @cached_property
+    @lazy
     def pitch(self) -> float:
         """The width of a character."""
         return sum(token.flat.width for token in self.tokens) / sum(len(token.text) for token in self.tokens) or 0.1
@@ -107,7 +107,7 @@ def cells_of(tokens: Iterable[Token]) -> list[list[Token]]:
 
 
 def text_of(tokens: Iterable[Token]) -> str:
-    return " ".join(token.word.text for token in tokens)
+    return " ".join([token.text for token in tokens])
 
 
 def spanned(tokens: Sequence[Token], start: int, end: int) -> list[int]:

@@ -15,7 +15,8 @@ from flueprint.tables.table import Hints
 _JOINTS = re.compile(
     r"(\.{3,}|-{3,}|_+|=|(?<=[A-Za-z)]):(?=[-.\d])|(?<=\d)\(<?[\d.,]{3,12}\)$|(?<=[A-Za-z]{3}\.)(?=\d\.\d)|±|\+/-)"
 )
-_PLAIN_WORD = re.compile(r"[A-Za-z(]+[,.:)]?")
+_WHOLE = re.compile(r"[A-Za-z(]+[,.:)]?|\d+(?:\.\d+)?|\.\d+")  # most words and numbers need no cutting
+_DIGIT = re.compile(r"\d")
 _LEADERS = re.compile(r"\.+|_+|[,'‘’`·]+|-{3,}")
 _SPECK_BEFORE_WORD = re.compile(r"[.,'‘’`·](?=\(?[A-Za-z]{2})")
 _LEADING_NUMBER = re.compile(r"[(\[]?[<>~]?[-+]?(?:\d[\d,]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
@@ -29,6 +30,8 @@ _SPACED_FIGURE = re.compile(
     r"(?: ?[xX×] ?10(?: ?(?:\^|\*\*|E) ?\(?[-+]?| ?\(?[-⁻]|(?=[1-9](?![.,]?\d)))\S{1,3}"
     r"| ?[Ee] ?[-+] ?\d\d?)?[)\]]?[.,;*]?(?!\S)"
 )
+_MAY_BE_SPACED = re.compile(r"[(<>≤]|[\d.,] ?[xX×Ee]")
+_RULING = frozenset("*!:")
 _MOST_RUNS = 13
 
 
@@ -39,7 +42,10 @@ def pieces_of(line: Line, hints: Hints) -> list[Token]:
     for printed_cell in line.cells:
         cell += 1
         for word in printed_cell.words:
-            for piece in (word,) if _PLAIN_WORD.fullmatch(word.text) else _cut(word, hints):
+            if word.text.isalpha() or _WHOLE.fullmatch(word.text):
+                tokens.append(Token(word, cell))
+                continue
+            for piece in _cut(word, hints):
                 if not _LEADERS.fullmatch(piece.text) or (piece is word and piece.text[0] == "-"):
                     tokens.append(Token(piece, cell))
                     continue
@@ -47,8 +53,9 @@ def pieces_of(line: Line, hints: Hints) -> list[Token]:
                 if piece.text == "." and tokens:
                     tokens[-1].stop_follows = True
     tokens = _without_ruling(tokens)
-    _part_at_dashes(tokens)
-    if re.search(r"\d", line.text):
+    if "-" in line.text or "==" in line.text:
+        _part_at_dashes(tokens)
+    if _DIGIT.search(line.text):
         for step in (_without_recipe, _with_joined_figures, _with_joined_signs, _with_lost_points):
             tokens = step(tokens)
     return tokens
@@ -89,7 +96,9 @@ def _number_length(text: str, hints: Hints) -> int:
 def _without_ruling(tokens: list[Token]) -> list[Token]:
     """A printer's ruling: `*`, `!` or `:` between the cells."""
     texts = [token.text for token in tokens]
-    ruling = {mark for mark in "*!:" if texts.count(mark) > 2 and (texts[0] == mark or mark != "*")}
+    if _RULING.isdisjoint(texts):
+        return tokens
+    ruling = {mark for mark in _RULING if texts.count(mark) > 2 and (texts[0] == mark or mark != "*")}
     ruling |= {mark for mark in "!:" if texts[:1] == [mark]}
     rules = 0
     for token in tokens if ruling else ():
@@ -119,7 +128,10 @@ def _without_recipe(tokens: list[Token]) -> list[Token]:
 
 
 def _with_joined_figures(tokens: list[Token]) -> list[Token]:
-    spans = [found.span() for found in _SPACED_FIGURE.finditer(text_of(tokens)) if " " in found[0]]
+    text = text_of(tokens)
+    if not _MAY_BE_SPACED.search(text):
+        return tokens
+    spans = [found.span() for found in _SPACED_FIGURE.finditer(text) if " " in found[0]]
     for span in reversed(spans):
         first, *rest = spanned(tokens, *span)
         # A sign may stand at the left of its column, far from the digits.
@@ -133,6 +145,8 @@ def _with_joined_figures(tokens: list[Token]) -> list[Token]:
 
 def _with_joined_signs(tokens: list[Token]) -> list[Token]:
     """`- 0.42` at the start of a cell, a degree sign read as 0, and an equals sign read as two dashes."""
+    if {"0", "-", "0-"}.isdisjoint([token.text for token in tokens]):
+        return tokens
     joined: list[Token] = []
     for token in tokens:
         last = joined[-1] if joined and joined[-1].cell == token.cell else None
@@ -152,7 +166,7 @@ def _with_joined_signs(tokens: list[Token]) -> list[Token]:
 
 def _with_lost_points(tokens: list[Token]) -> list[Token]:
     """In print, `21 69` is one number whose point has faded. It is kept garbled, with the point as a rival."""
-    if not tokens or tokens[0].word.engine in ("text", "digital"):
+    if not tokens or tokens[0].word.engine in ("text", "digital") or not re.search(r"\d \d", text_of(tokens)):
         return tokens
     joined: list[Token] = []
     for cell in cells_of(tokens):

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from flueprint.model.patterns import Sieved
 from flueprint.model.words import Box
 from flueprint.tables.cells import Line
 from flueprint.tables.figures import STANDARD_CONDITIONS, is_not_detected, looks_numeric
@@ -24,6 +25,7 @@ WHEN = re.compile(
     r"(?![\w]|[.,]\d)",
     re.I,
 )
+_MAY_BE_WHEN = Sieved(rf"{_MONTH}|[-/:)]|to", re.I)
 _BLANK = re.compile(r"[-–—]+|n/?a|n\.a\.|n/?[mr]|void|\*{2,}|none", re.I)
 _MARK = re.compile(r"\([a-h1-9]\)|[a-hJU]|\*{1,3}|[†‡]|[a-h]/|\^\w|\(?(?:N\.?D\.?|[BA]DL|DLL|EMPC)\)?")
 _BRACKETED = re.compile(r"[(\[{].*[)\]}][.,;]?")
@@ -32,6 +34,7 @@ _REMAINS_OF_RULE = re.compile(r"(?=.*[-+])(?:[-+.:]+[14]?|1)(?: (?:[-+.:]+[14]?|
 _PERCENT_LABEL = re.compile(r"(?:%|pct\.?|percent) [^:]+:", re.I)  # the next label of a form, and not a unit
 _SCALE = re.compile(r"1,?000|10(?:\^|\*\*|E)\+?\d")
 _DITTOS = ('"', "do.", "Do.")
+_LONGEST_SIGNAL = 4  # letters in a word that stands for a value or a blank: BDL, none
 LONGEST_UNIT = 9  # words
 _UNDERLINE_REACH = 0.2  # inches below a line
 
@@ -68,8 +71,9 @@ def _tokens(line: Line, hints: Hints) -> list[Token]:
     if not re.search(r"\d|N\.?D|[BL][DO][LQD]|DL", text):
         return tokens
     for at, token in enumerate(tokens):
-        token.kind = "value" if is_value(tokens, at) else "blank" if _is_blank(tokens, at) else "word"
-    for found in WHEN.finditer(text):
+        if len(token.text) <= _LONGEST_SIGNAL or not token.text.isalpha():
+            token.kind = "value" if is_value(tokens, at) else "blank" if _is_blank(tokens, at) else "word"
+    for found in WHEN.finditer(text) if _MAY_BE_WHEN.may_match(text.lower()) else ():
         for at in spanned(tokens, *found.span()):
             tokens[at].kind = "when"
     _mark_clock_times(tokens)

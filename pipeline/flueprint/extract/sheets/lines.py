@@ -4,7 +4,7 @@ import re
 from collections.abc import Container, Sequence
 from copy import copy
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from flueprint.extract.sheets.hints import HINTS
 from flueprint.extract.sheets.vocabulary import best, says
 from flueprint.extract.vocabulary.run_heads import bare_name
 from flueprint.extract.vocabulary.runs import RUN_LABEL, run_named
+from flueprint.model.lazy import lazy
 from flueprint.model.numbers import parse_number
 from flueprint.model.words import Box
 from flueprint.tables.cells import Cell, Line
@@ -50,28 +51,28 @@ class SheetLine:
     def __post_init__(self) -> None:
         self.text = self.line.text
 
-    @cached_property
+    @lazy
     def row(self) -> Row:
         speck = Row(self.line, 0, tuple(Token(word, 0) for word in self.line.words))
         return next(iter(rows_of([self.line], HINTS)), speck)
 
-    @cached_property
+    @lazy
     def entries(self) -> tuple[Cell, ...]:
         """Each number alone, and the words between numbers together."""
         tokens = (token for token in self.row.tokens if token.kind != "suffix" and token.text not in "=:|<>")
         groups = groupby(tokens, lambda token: token if token.is_value or is_figure(token.text) else token.cell)
         return tuple(Cell(tuple(token.word for token in group)) for _, group in groups)
 
-    @cached_property
+    @lazy
     def figures(self) -> tuple[Cell, ...]:
         values = {id(token.word) for token in self.row.values}
         return tuple(entry for entry in self.entries if id(entry.words[0]) in values or is_figure(entry.text))
 
-    @cached_property
+    @lazy
     def labels(self) -> tuple[Cell, ...]:
         return tuple(entry for entry in self.entries if WORD.search(entry.text))
 
-    @cached_property
+    @lazy
     def pairs(self) -> list[Pair]:
         return [
             Pair(
@@ -82,7 +83,7 @@ class SheetLine:
             for group in groups_of(self.row.tokens)
         ]
 
-    @cached_property
+    @lazy
     def run_heads(self) -> list[RunHead]:
         """The runs that it sets side by side, and any further columns."""
         may_head = not self.is_prose and not re.search(r"\.\d\d", self.text) and re.search(r"[2-9]|II", self.text)
@@ -98,14 +99,14 @@ class SheetLine:
             return []
         return heads + [RunHead("", cell) for cell in self.line.cells if cell.flat.x0 > heads[-1].cell.flat.x1]
 
-    @cached_property
+    @lazy
     def is_prose(self) -> bool:
         longest = max((cell.words for cell in self.line.cells), key=len)
         if len(longest) < _FEWEST_PROSE_WORDS:
             return False
         return sum(word.text.rstrip(".,").isalpha() and word.text.islower() for word in longest) >= 0.6 * len(longest)
 
-    @cached_property
+    @lazy
     def is_title(self) -> bool:
         cells = self.line.cells
         if len(cells) > 3 or len(self.line.words) > _MOST_TITLE_WORDS or re.search(r"\.\d\d", self.text):

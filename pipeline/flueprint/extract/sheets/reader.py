@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cache, partial
+from typing import NamedTuple
 
+from flueprint.extract.memo import Memo
 from flueprint.extract.sheets.calibration_sheets import calibration_sheets
 from flueprint.extract.sheets.calibrations import meter_calibrations
 from flueprint.extract.sheets.field.runs import settle_runs
@@ -12,7 +14,7 @@ from flueprint.extract.sheets.headings import run_in
 from flueprint.extract.sheets.lab.reader import read_laboratory
 from flueprint.extract.sheets.leaks import leak_rates
 from flueprint.extract.sheets.lines import SheetLine, sheet_lines, without
-from flueprint.extract.sheets.opacity import opacity_sheets
+from flueprint.extract.sheets.opacity import OpacitySheet, opacity_sheets
 from flueprint.extract.sheets.unread import (
     doubtful_preliminaries,
     illegible_traverses,
@@ -24,11 +26,21 @@ from flueprint.model.words import Page
 from flueprint.tables.cells import Line
 
 
-def read_sheets(pages: Sequence[Page], lines: Mapping[int, list[Line]]) -> Sheets:
-    rows = {page.number: sheet_lines(lines.get(page.number, []), page.rules) for page in pages}
-    calibrations = [sheet for page in rows.values() for sheet in calibration_sheets(page)]
+class _OnePage(NamedTuple):
+    """What can be told of a page without the others."""
+
+    rows: list[SheetLine]
+    calibrations: list[Sequence[SheetLine]]
+    opacity: list[OpacitySheet]
+
+
+def read_sheets(pages: Sequence[Page], lines: Mapping[int, list[Line]], memo: Memo | None = None) -> Sheets:
+    memo = memo or Memo()
+    alone = {page.number: memo.of(_by_itself, page, lines.get(page.number, [])) for page in pages}
+    rows = {number: page.rows for number, page in alone.items()}
+    calibrations = [sheet for page in alone.values() for sheet in page.calibrations]
     calibrated = {row.place for sheet in calibrations for row in sheet}
-    opacity = [sheet for page in rows.values() for sheet in opacity_sheets(page)]
+    opacity = [sheet for page in alone.values() for sheet in page.opacity]
     field = [sheet for sheet in field_sheets(rows.values()) if not _is_calibration(sheet, calibrated)]
     of_runs = [sheet for sheet in field if not sheet.preliminary]
     traverses = settle_runs(of_runs, rows)
@@ -66,6 +78,11 @@ def read_sheets(pages: Sequence[Page], lines: Mapping[int, list[Line]]) -> Sheet
         claimed=claimed,
         field_heads={place: owner for place, owner in field_heads.items() if place in own_forms - claimed},
     )
+
+
+def _by_itself(page: Page, lines: list[Line]) -> _OnePage:
+    rows = sheet_lines(lines, page.rules)
+    return _OnePage(rows, list(calibration_sheets(rows)), list(opacity_sheets(rows)))
 
 
 def _is_calibration(sheet: FieldSheet, calibrated: set[Place]) -> bool:

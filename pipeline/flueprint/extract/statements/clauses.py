@@ -4,18 +4,19 @@ import re
 from typing import Literal
 
 from flueprint.extract.vocabulary.runs import NAMED_RUN, ORDINALS, run_name, says_run
+from flueprint.model.patterns import Sieved
 from flueprint.model.readings import AVERAGE
 
 Sense = Literal["result", "limit", "other"]
 
-_LIMIT = re.compile(
+_LIMIT = Sieved(
     r"\b(?:(?<!detection )(?<!reporting )limit\w*|allow\w*|permit\w*"
     r"|permissible|nsps|mact|bact|regulat\w+|require\w+|guarantee\w*|caps?|restrict\w*"
     r"|(?:may|shall|must|to|can) ?not (?:to )?(?:exceed|go above|emit|be more)"
     r"|standards?\b(?! (?:cond|cubic|dry|temp)))",
     re.I,
 )
-_MEASURED = re.compile(
+_MEASURED = Sieved(
     r"\b(?:averag(?:ed|ing)|(?:average|mean|result|rate|total)s? (?:\w+ )?(?:of|was|were)|measured|found"
     r"|emitted|came (?:out )?to|showed|gave"
     r"|yield\w*|totall?ed|determined|recorded|reported|tested at|demonstrated)\b",
@@ -30,13 +31,13 @@ _HAPPENED = re.compile(
     r"|collected|bringing|lowered|reduced to|equal\w*|correspond\w+|amount\w+|indicat\w+|held|fed)\b",
     re.I,
 )
-_NOT_MEASURED = re.compile(
+_NOT_MEASURED = Sieved(
     r"\b(?:capacity|rated|rating|design\w*|nameplate|capable|max\w*|highest|peak|min(?:imum)?|lowest|assum\w+"
     r"|expect\w*|nominal"
     r"|published|handbook|literature|potential|estimat\w+|predict\w+|project\w+|annual\w*|span|calibrat\w+|detection|AP-42|blank|built)\b",
     re.I,
 )
-_BOUND = re.compile(
+_BOUND = Sieved(
     r"\b(?:below|under|within|above|over|less than|more than|excess of|against|compared (?:to|with)|exceed\w*"
     r"|by)( the| an?| its)?\W*$",
     re.I,
@@ -46,18 +47,16 @@ _PURPOSE = re.compile(
     r"|\b(?:is|has|of) an?$|\b(?:of|on) (?:your|its|their)$",
     re.I,
 )
-_RANGE = re.compile(
+_RANGE = Sieved(
     r"\b(?:rang\w+|between|varied|(?<!fell )(?<!dropped )(?<!reduced )from|up to)\W*$"
     r"|\b\d+\W*(?:to|-)\W*$|\bbetween \S+ and\W*$",
     re.I,
 )
 _RANGE_END = re.compile(r"\W*(?:to|and|-)\W*", re.I)
-_HYPOTHETICAL = re.compile(
-    r"\b(?:would|should|could|can|may(?! \d)|will|must|normally|typical\w*|usually|is to)\b", re.I
-)
-_THIS_TEST = re.compile(r"\b(?:this|our|present|current|during the) (?:test|series|program)|day of the test", re.I)
+_HYPOTHETICAL = Sieved(r"\b(?:would|should|could|can|may(?! \d)|will|must|normally|typical\w*|usually|is to)\b", re.I)
+_THIS_TEST = Sieved(r"\b(?:this|our|present|current|during the) (?:test|series|program)|day of the test", re.I)
 _LAST_TIME = re.compile(r"\s*(?:of|in|from) (?:last|the previous|19\d\d)", re.I)
-_EARLIER = re.compile(
+_EARLIER = Sieved(
     r"\b(?:previous\w*|prior(?! to)|earlier|last (?:test\w*|year)|historical|former"
     r"|test(?:s|ed)? (?:\w+ ){0,2}(?:in|of) (?:19|20)\d\d"
     r"|(?<![,\d] )(?<![a-z]{3} )(?:19|20)\d\d (?:\w+ )?(?:test|series)|the (?:19|20)\d\d test)\b",

@@ -1,6 +1,6 @@
 """The statements that come from raw sheets, which the finders of tables leave alone."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from flueprint.extract.sheets import Sheets
 from flueprint.extract.statements.cells import PageFacts
@@ -16,16 +16,18 @@ from flueprint.tables.cells import Line
 from flueprint.tables.forms import form_of
 from flueprint.tables.tokens import rows_of
 
+Owner = tuple[str, str]  # the series and the run of a field sheet
+
 _FIRST_SHEET = 1000  # the number of the first table that stands for a sheet's own figure
 _COMPUTED = RESULTS | {"flow_dry_std", "meter_volume_std"}
 
 
 def field_head_statements(
-    page: int, lines: Sequence[Line], sheets: Sheets, first: int, facts: PageFacts
+    page: int, lines: Sequence[Line], heads: Mapping[int, Owner], first: int, facts: PageFacts
 ) -> Iterator[Statement]:
     """What is written at the head of a field sheet is a copy, unless the sheet is a printout that gives results too."""
     hints = StackHints(facts.matcher)
-    owners = {index: owner for (number, index), owner in sheets.field_heads.items() if number == page and owner[1]}
+    owners = {index: owner for index, owner in heads.items() if owner[1]}
     for number, (series, run) in enumerate(dict.fromkeys(owners.values()), first):
         rows = rows_of([lines[index] for index, owner in sorted(owners.items()) if owner == (series, run)], hints)
         statements = tabular_statements(form_of(page, rows, hints), number, Context(), facts, is_copy=True)

@@ -1,15 +1,16 @@
 """Each page's statements, in reading order."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from flueprint.extract.memo import Memo
 from flueprint.extract.sheets import Sheets
 from flueprint.extract.statements.cells import PageFacts, names_its_runs
 from flueprint.extract.statements.context import Context, after_lead_in, context_of, page_head_of
-from flueprint.extract.statements.from_sheets import field_head_statements
-from flueprint.extract.statements.non_detects import limit_brackets
+from flueprint.extract.statements.from_sheets import Owner, field_head_statements
 from flueprint.extract.statements.prose import Topic, prose_statements
 from flueprint.extract.statements.run_marks import runs_by_line
 from flueprint.extract.statements.statement import Statement
@@ -18,7 +19,7 @@ from flueprint.extract.vocabulary.hints import StackHints
 from flueprint.extract.vocabulary.label import Label
 from flueprint.extract.vocabulary.matcher import Matcher
 from flueprint.extract.vocabulary.substances import DILUENTS, Subject, all_subjects
-from flueprint.model.words import Page
+from flueprint.model.words import Box, Page
 from flueprint.tables.cells import Line
 from flueprint.tables.page import find_tables
 from flueprint.tables.table import PageTables, Table
@@ -33,36 +34,76 @@ _OF_ALL_FIGURES = re.compile(
 
 
 class PageStatements(NamedTuple):
+    """All that is kept of a page's tables, which take several times the room of its words."""
+
     page: Page
-    found: PageTables
     statements: list[Statement]
+    dates: tuple[Box, ...]
+    numbers: tuple[tuple[Box, str], ...]  # each with why it is set aside, should it be in no statement
+    open_grid: Table | None  # which reached its foot, and may go on overleaf
+    last_grid: Context  # of the last grid so far, on this page or an earlier one
+
+
+class _Given(NamedTuple):
+    """All that a page's statements depend on, besides the page."""
+
+    lines: list[Line]
+    matcher: Matcher
+    brackets: str
+    claimed: frozenset[int]  # the lines that sheets have taken
+    field_heads: Mapping[int, Owner]
+    open_grid: Table | None
+    last_grid: Context
 
 
 def read_pages(
-    pages: Sequence[Page], lines: Mapping[int, list[Line]], sheets: Sheets, matcher: Matcher
+    pages: Sequence[Page], lines: Mapping[int, list[Line]], sheets: Sheets, matcher: Matcher, brackets: str, memo: Memo
 ) -> Iterator[PageStatements]:
-    hints = StackHints(matcher)
-    brackets = limit_brackets(" ".join(line.text for page in lines.values() for line in page))
-    found: PageTables | None = None
-    last_grid = Context()
+    """`brackets` are those that the report puts detection limits in."""
+    claimed: defaultdict[int, set[int]] = defaultdict(set)
+    heads: defaultdict[int, dict[int, Owner]] = defaultdict(dict)
+    for number, index in sheets.claimed:
+        claimed[number].add(index)
+    for (number, index), owner in sheets.field_heads.items():
+        heads[number][index] = owner
+    open_grid, last_grid = None, Context()
     for page in pages:
-        of_sheets = {index for number, index in (*sheets.claimed, *sheets.field_heads) if number == page.number}
-        found = find_tables(page.number, lines[page.number], hints, rules=page.rules, skipped=of_sheets, before=found)
-        facts = _page_facts(page, found, sheets, matcher, brackets)
-        statements, last_grid = _statements(found.tables, last_grid, facts)
-        statements += field_head_statements(page.number, lines[page.number], sheets, len(found.tables), facts)
-        yield PageStatements(page, found, statements)
+        of_sheets = frozenset(claimed[page.number]), heads[page.number]
+        read = memo.of(
+            _read_page, page, _Given(lines[page.number], matcher, brackets, *of_sheets, open_grid, last_grid)
+        )
+        open_grid, last_grid = read.open_grid, read.last_grid
+        yield read._replace(statements=[statement.copy() for statement in read.statements])  # `resolve` changes them
 
 
-def _page_facts(page: Page, found: PageTables, sheets: Sheets, matcher: Matcher, brackets: str) -> PageFacts:
+def _read_page(page: Page, given: _Given) -> PageStatements:
+    hints, skipped = StackHints(given.matcher), given.claimed | given.field_heads.keys()
+    found = find_tables(page.number, given.lines, hints, rules=page.rules, skipped=skipped, open_grid=given.open_grid)
+    facts = _page_facts(page, found, given)
+    statements, last_grid = _statements(found.tables, given.last_grid, facts)
+    statements += field_head_statements(page.number, given.lines, given.field_heads, len(found.tables), facts)
+    whens = (token for row in found.rows for token in row.tokens if token.kind == "when")
+    dates = tuple(token.word.box for token in whens if any(map(str.isdigit, token.text)))
+    return PageStatements(page, statements, dates, tuple(_numbers(found)), found.last_grid, last_grid)
+
+
+def _numbers(found: PageTables) -> Iterator[tuple[Box, str]]:
+    prose = {row for table in found.tables if table.kind == "sentence" for row in table.rows}
+    for row in found.rows:
+        elsewhere = "in a formula" if "=" in row.text else "a name or a heading"
+        yield from ((value.word.box, "in prose, without a unit" if row in prose else elsewhere) for value in row.values)
+
+
+def _page_facts(page: Page, found: PageTables, given: _Given) -> PageFacts:
+    matcher = given.matcher
     numbered = [table for table in found.tables if names_its_runs(table, matcher)]
     runs = runs_by_line(found, numbered, is_text=page.source == "text")
-    of_sheet = {run for (number, _), (_, run) in sheets.field_heads.items() if number == page.number and run}
+    of_sheet = {run for _, run in given.field_heads.values() if run}
     if len(of_sheet) == 1 and not numbered and not any(runs.values()):
         runs = dict.fromkeys(runs, of_sheet.pop())
     formulas = (row.text.partition("=")[0] for row in found.rows if "=" in row.text)
     beside = frozenset(word for formula in formulas for word in matcher.read(formula).words & matcher.minded)
-    return PageFacts(matcher, found.notes, runs, beside, brackets)
+    return PageFacts(matcher, found.notes, runs, beside, given.brackets)
 
 
 def _statements(tables: Sequence[Table], last_grid: Context, facts: PageFacts) -> tuple[list[Statement], Context]:

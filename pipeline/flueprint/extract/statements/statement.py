@@ -1,6 +1,7 @@
 """A statement: one printed number, with what the print around it says that it is."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from operator import attrgetter
 from typing import Literal
 
 from flueprint.extract.vocabulary.matcher import FALLBACK_SCORE
@@ -95,11 +96,17 @@ class Statement:
         """All of its meaning but its place."""
         return self.quantity, self.substance, self.fraction, self.basis, self.per
 
+    def copy(self) -> "Statement":
+        return Statement(*_all_fields(self))
+
     def set_aside(self, reason: str) -> None:
         self.fate, self.reason = "set aside", reason
 
     def leave_unexplained(self, reason: str, *, may_matter: bool = True) -> None:
         self.fate, self.reason = "may matter" if may_matter else "unexplained", reason
+
+
+_all_fields = attrgetter(*(field.name for field in fields(Statement)))  # five times as quick as `copy.copy`
 
 
 def agree(one: Statement, other: Statement) -> bool:

@@ -10,6 +10,7 @@ from rapidfuzz.distance import OSA, Hamming
 
 from flueprint.extract.layout_file import LayoutFile
 from flueprint.extract.vocabulary.label import OTHER_UNIT, PLAIN, Label, Term
+from flueprint.extract.vocabulary.nearness import Spellings
 from flueprint.extract.vocabulary.ratios import with_ratios, without_material
 from flueprint.extract.vocabulary.spelling import atoms, blur, confusable, expand, squash
 from flueprint.extract.vocabulary.wording import METHODS, basis_in, methods_in, plain_wording, scale_in
@@ -27,6 +28,7 @@ class Lexicon:
     def __init__(self, layouts: Sequence[LayoutFile]) -> None:
         parts = {name: spellings for layout in layouts for name, spellings in layout.parts.items()}
         self._pieces: set[str] = set()
+        self._unit_starts: set[str] = set()
         words: dict[str, str] = {}
         units: dict[str, str] = {}
         for layout in layouts:
@@ -36,8 +38,6 @@ class Lexicon:
         symbols = {key: key for symbol in expand(printed, parts) if (key := squash(atoms(symbol)))}
         substances = _substance_spellings()
         weak_units = {unit for layout in layouts for unit in layout.weak_units}
-        spellings = (spelling for layout in layouts for own in layout.units.values() for spelling in expand(own, parts))
-        self._unit_starts = {pieces[0] for spelling in spellings if (pieces := atoms(spelling))}
         self._exact: dict[str, Term] = {}
         for key in (*words, *units, *symbols, *substances):
             unit, substance = units.get(key, ""), substances.get(key, "")
@@ -48,19 +48,19 @@ class Lexicon:
             )
         self._blurred = {blur(key): term for key, term in reversed(self._exact.items())}
         self._starts = {key[:end] for key in self._blurred for end in range(1, len(key) + 1)}
-        self._fuzzy: dict[int, list[str]] = {}  # by the length of what they may be a misreading of
-        for key, term in self._blurred.items():
-            if len(key) >= _SHORTEST_FUZZY + 2 * term.is_symbol:
-                for length in range(len(key) - 2, len(key) + 3):
-                    self._fuzzy.setdefault(length, []).append(key)
+        self._fuzzy = Spellings(
+            key for key, term in self._blurred.items() if len(key) >= _SHORTEST_FUZZY + 2 * term.is_symbol
+        )
         self._by_length: dict[int, list[str]] = {}
         for key, term in self._exact.items():
             if term.word or term.unit or term.substance:
                 self._by_length.setdefault(len(key), []).append(key)
         self._units = {blur(key): self._exact[key] for key, unit in units.items() if unit != OTHER_UNIT}
+        self._unit_spellings = Spellings(self._units)
         self._short = [key for key, word in words.items() if 0 <= len(key) - _SHORTEST_STRANGE < 2 and word != PLAIN]
         self._damaged = lru_cache(maxsize=20_000)(self._find_damaged)
         self._unglued = lru_cache(maxsize=20_000)(self._unglue)
+        self._term_of = lru_cache(maxsize=20_000)(self._find_term)
         self.read = lru_cache(maxsize=20_000)(self._read)
 
     def _meanings(self, entries: dict[str, list[str]], parts: dict[str, list[str]], overruled: str) -> dict[str, str]:
@@ -70,6 +70,8 @@ class Lexicon:
             for pieces in map(atoms, expand(patterns, parts)):
                 meanings[squash(pieces)] = meaning
                 self._pieces.update(pieces)
+                if overruled == OTHER_UNIT:
+                    self._unit_starts.update(pieces[:1])
         return meanings
 
     def may_start_unit(self, word: str) -> bool:
@@ -86,7 +88,7 @@ class Lexicon:
         basis, plain = basis_in(plain)
         scale, plain = scale_in(plain)
         material, plain = without_material(plain)
-        pieces = [piece for atom in atoms(plain) for piece in self._unglued(atom)]
+        pieces = tuple([piece for atom in atoms(plain) for piece in self._unglued(atom)])
         terms: list[Term] = []
         at = 0
         while at < len(pieces):
@@ -107,30 +109,33 @@ class Lexicon:
             term.text, self._short, scorer=OSA.distance, score_cutoff=1
         )
 
-    def _term_at(self, pieces: list[str], at: int) -> tuple[Term, int]:
+    def _term_at(self, pieces: tuple[str, ...], at: int) -> tuple[Term, int]:
         """The longest term that starts here, and how many atoms it takes."""
-        longest = 1
-        while (
-            longest < min(_LONGEST_TERM, len(pieces) - at)
-            and blur(squash(pieces[at : at + longest + 1])) in self._starts
-        ):
+        longest, most = 1, min(_LONGEST_TERM, len(pieces) - at)
+        while longest < most and blur(squash(pieces[at : at + longest + 1])) in self._starts:
             longest += 1
-        for count in range(max(longest, min(_LONGEST_DAMAGED, len(pieces) - at)), 0, -1):
-            span = pieces[at : at + count]
+        has_digit_amid = most > 2 and len(pieces[at + 1]) == 1 and pieces[at + 1].isdigit()
+        reach = max(longest, _LONGEST_DAMAGED if longest > 2 or has_digit_amid else 2)
+        return self._term_of(pieces[at : at + reach], longest)
+
+    def _find_term(self, pieces: tuple[str, ...], longest: int) -> tuple[Term, int]:
+        """`longest` of the atoms begin some spelling."""
+        for count in range(len(pieces), 0, -1):
+            span = pieces[:count]
             if count <= longest and (term := self._spelled(span)):
                 return term, count
-            if count <= _LONGEST_DAMAGED and (term := self._damaged(tuple(span))):
+            if count <= _LONGEST_DAMAGED and (term := self._damaged(span)):
                 return term, count
-        return Term(squash([pieces[at]])), 1
+        return Term(squash(pieces[:1])), 1
 
-    def _spelled(self, span: list[str]) -> Term | None:
+    def _spelled(self, span: tuple[str, ...]) -> Term | None:
         key = squash(span)
         term = self._exact.get(key)
         if term is None and (key in ("02", "%1", "c0") or (len(key) > 2 and re.search("[a-z]", key))):
             term = self._blurred.get(blur(key)) if "/" not in span or (len(span) == 3 and len(key) > 4) else None
         return None if term is None or self._joins_by_accident(span, term) else term
 
-    def _joins_by_accident(self, span: list[str], term: Term) -> bool:
+    def _joins_by_accident(self, span: tuple[str, ...], term: Term) -> bool:
         """`a s` may be the symbol As, but `m in` is no minute, `of m` no unit and `c d` no cadmium."""
         if len(span) < 2 or len(term.text) > 3 or not all(piece.isalpha() for piece in span):
             return False
@@ -185,22 +190,19 @@ class Lexicon:
         if len(blurred) < _SHORTEST_FUZZY:
             return None
 
-        def rank(found: tuple[str, float, int]) -> tuple[float, bool, int]:
-            known, edits, place = found
+        def rank(found: tuple[str, int]) -> tuple[int, bool]:
+            known, edits = found
             likely = confusable(blurred, known) if len(known) == len(blurred) else len(known) > len(blurred)
-            return edits, not likely, -place
+            return edits, not likely
 
-        edits = 1 if len(blurred) < 9 else 2
-        near = process.extract(
-            blurred, self._fuzzy.get(len(blurred), ()), scorer=OSA.distance, score_cutoff=edits, limit=20
-        )
+        near = self._fuzzy.near(blurred, 1 if len(blurred) < 9 else 2, OSA.distance)
         near = [found for found in near if blurred != f"{found[0]}d"]  # `staged` is a word, and no misread `stage`
-        return self._blurred[min(near, key=rank)[0]] if near else None
+        return self._blurred[min(reversed(near), key=rank)[0]] if near else None
 
     def _unit_like(self, text: str) -> list[Term]:
         """The units that are a letter from an unknown side of a ratio (`gx`, `dscl`), the likeliest first."""
-        near = process.extract(blur(text), list(self._units), scorer=OSA.distance, score_cutoff=1, limit=20)
-        known = [self._units[key] for key, _, _ in near if len(key) > 1]
+        near = self._unit_spellings.near(blur(text), 1, OSA.distance)
+        known = [self._units[key] for key, _ in near if len(key) > 1]
         worn = [
             term
             for term in known

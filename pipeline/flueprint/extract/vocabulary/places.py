@@ -4,6 +4,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from flueprint.model.patterns import Sieved
+
 INLET, OUTLET = "inlet", "outlet"
 
 _EQUIPMENT = (
@@ -14,14 +16,14 @@ _EQUIPMENT = (
 )
 _NUMBERED = rf"{_EQUIPMENT}|unit|stack|line|baghouse|scrubber|source|cyclone|vent|mill|tank|pot ?line|eu|duct|cell"
 _NAME = r"(?-i:[A-Z]{1,3}-?)?\d{1,3}(?-i:[A-Z])?|(?-i:[A-D]|I{1,3})"
-_SOURCE = re.compile(
+_SOURCE = Sieved(
     rf"\b(?P<kind>{_NUMBERED}) ?(?:no\.?|number|#)? ?(?P<name>{_NAME})(?![\w/%]|[.,-]\d|\.\w| ?%)"
     rf"|(?:\bno\.? ?|#)(?P<first>\d\d?) (?:\w+ ){{0,2}}?(?P<then>{_NUMBERED})\b"
     rf"|\b(?P<side>north|south|east|west|main|bypass) (?P<of>{_NUMBERED})\b",
     re.I,
 )
-_ANY_EQUIPMENT = re.compile(rf"\b({_EQUIPMENT})s?\b(?! (?:gas|fuel|oil|temp|load|speed|feed|dust))", re.I)
-_CONDITION = re.compile(
+_ANY_EQUIPMENT = Sieved(rf"\b({_EQUIPMENT})s?\b(?! (?:gas|fuel|oil|temp|load|speed|feed|dust))", re.I)
+_CONDITION = Sieved(
     r"\b(?:(?:test |operating )?(?:condition|scenario|mode|phase|case)s? ?(?:no\.? ?|#)?(?P<number>\d\d?"
     r"|(?-i:[A-D]|I{1,3}))\b(?![.,]\d)"
     r"|(?P<load>(?:high|low|mid|medium|full|half|base|peak|minimum|maximum|normal"
@@ -31,7 +33,7 @@ _CONDITION = re.compile(
     r"|\w+ \d)))",
     re.I,
 )
-_STATED = re.compile(
+_STATED = Sieved(
     r"\b(?:(?P<condition>(?:test |operating )?(?:condition|mode|scenario)|fuel(?: fired| type)?|load)"
     r"|(?:sampl\w+ |test |emission )?(?:source|unit|stack|site|point|location)(?: tested| name"
     r"| id)?) ?: ?(?P<value>[^:]{2,40}?)"
@@ -39,17 +41,17 @@ _STATED = re.compile(
     re.I,
 )
 _CONTROL = r"(?:the )?(?:\w+ )?(?:control|scrubber|baghouse|catalyst|esp|oxidizer|collector|precipitator)"
-_INLET = re.compile(
+_INLET = Sieved(
     rf"(?<!meter )(?<!air )\b(?:in[l1i]ets?|uncontrolled|upstream of|ahead of|(?:before|entering|entered) {_CONTROL})\b"
     r"|\bpre-(?:catalyst|control)",
     re.I,
 )
-_OUTLET = re.compile(
+_OUTLET = Sieved(
     rf"(?<!meter )\b(?:out[l1i]ets?|controlled(?![- ](?:air|by|with))|(?:after|leaving|left) {_CONTROL})\b"
     r"|\bpost-(?:catalyst|control)",
     re.I,
 )
-_TRAIN = re.compile(r"\b(?:trap|train|tube) (?-i:[A-D])\b|\b(?:trap|train) (?:no\.? ?|#)?[1-4]\b(?![.,]\d)", re.I)
+_TRAIN = Sieved(r"\b(?:trap|train|tube) (?-i:[A-D])\b|\b(?:trap|train) (?:no\.? ?|#)?[1-4]\b(?![.,]\d)", re.I)
 
 
 class Where(NamedTuple):

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from itertools import product
 
 from flueprint.extract.vocabulary.label import OTHER_UNIT, Term
+from flueprint.model.patterns import Sieved
 from flueprint.model.units import UNITS, ratio_name
 
 KNOWN_UNITS = frozenset(name for units in UNITS.values() for name in units)
@@ -13,7 +14,7 @@ _LETTERS_BELOW = {"h": "hr", "t": "ton", "s": "s", "d": "day", "j": "J", "tn": "
 _ABOVE_A_SLASH = {"t": "ton", "b": "lb", "bs": "lb", "#": "lb", "f": "ft", "l": "l"}
 _ALONE = {"acf": "ft3", "acm": "m3"}
 _MULTIPLES = {"1000": "1000 ", "thousand": "1000 ", "million": "MM", "mm": "MM"}
-_PER_ACTIVITY = re.compile(
+_PER_ACTIVITY = Sieved(
     r"((?:/|\bper) ?(?:m |short |metric |dry |long |oven[- ]dr\w+ |air[- ]dr\w+ )?(?:m?tons?|tonnes?|mg|t"
     r"|[ao]dt\w{0,2}|1000 gal\w*))\b\.?"
     r"(?! ?/)[ -](?:of )?(?!total|front|back|limit|allow|permit|emiss|factor|run|ave?r?a?g|filt|cond|and|or\b"
@@ -43,7 +44,7 @@ def with_ratios(terms: Sequence[Term], unit_like: Callable[[str], list[Term]]) -
                 continue
         joined.append(terms[at])
         at += 1
-    return [_alone(term) for term in joined]
+    return [_alone(term) if term.unit else term for term in joined]
 
 
 def _alone(term: Term) -> Term:

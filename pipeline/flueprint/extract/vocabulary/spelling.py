@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Mapping
 
 _ATOM = re.compile(r"[^\W\d_]+|\d+(?:\.\d+)?|\.\d+|[/%°√+@#&\"]")
-_LOOKALIKES = str.maketrans("1i/|!05fq", "llllloseg")
-_SIGNS = str.maketrans("∆µμ", "δuu")
+_LOOKALIKES = bytes.maketrans(b"1i/|!05fq", b"llllloseg")
+_SIGNS = str.maketrans("∆µμ²³", "δuu23")
 _DRAWN_ROOT = re.compile(r"-\\/?|\\/")
 _ALIKE = frozenset(re.findall(r"\w+", "as ao ae es ec eo co mn fp ft fi fl fr fe lt it hb hn uv vy rt mz pe rx ad"))
 _PATTERN = re.compile(r"\{([^{}]*)\}")
@@ -15,7 +15,8 @@ _MOST_SPELLINGS = 50_000
 
 def atoms(text: str) -> list[str]:
     """Runs of letters, numbers, and the signs that mean something in a label; all in lower case."""
-    return _ATOM.findall(_DRAWN_ROOT.sub("√", text).lower().replace("²", "2").replace("³", "3").translate(_SIGNS))
+    text = (_DRAWN_ROOT.sub("√", text) if "\\" in text else text).lower()
+    return _ATOM.findall(text if text.isascii() else text.translate(_SIGNS))
 
 
 def squash(pieces: Iterable[str]) -> str:
@@ -25,7 +26,7 @@ def squash(pieces: Iterable[str]) -> str:
 
 def blur(squashed: str) -> str:
     """With the characters that OCR confuses made the same: `1bs/hr` and `lbslhr`."""
-    return squashed.replace("rn", "m").translate(_LOOKALIKES)
+    return squashed.replace("rn", "m").encode().translate(_LOOKALIKES).decode()  # bytes are several times as quick
 
 
 def confusable(one: str, other: str) -> bool:
