@@ -95,7 +95,7 @@ def test_stopping_does_not_wait_for_the_cluster(cluster, eight_pages, workspace,
     with pytest.raises(KeyboardInterrupt):
         ingest([eight_pages], workspace, options, stop_when_hung)
     worker = psutil.Process(next(call["pid"] for call in reader.calls() if call["page"] == 4))
-    (sleeper,) = until(worker.children)  # still at it
+    (sleeper,) = until(lambda: [child for child in worker.children() if child.name() != "tesseract"])  # still at it
     sleeper.kill()
 
 

@@ -15,7 +15,7 @@ from flueprint.ingest.processes import Processes
 from flueprint.ingest.report import analysis_seconds
 from flueprint.ingest.run import ingest
 from flueprint.ingest.worker import Task
-from flueprint.ocr.tesseract import TIMEOUT_SECONDS
+from flueprint.ocr.tesseract_program import TIMEOUT_SECONDS
 from flueprint.store.workspace import Workspace
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and resource limits")

@@ -5,7 +5,7 @@ import pytest
 from flueprint.errors import UsageError
 from flueprint.model.readings import Spot
 from flueprint.model.words import Box
-from flueprint.ocr import ppocr, tesseract
+from flueprint.ocr import ppocr, tesseract, tesseract_program
 from flueprint.ocr.reader import read_page
 from flueprint.ocr.reread import rereader
 
@@ -63,6 +63,6 @@ def test_a_broken_tesseract_leaves_one_reader(path, tmp_path, monkeypatch, caplo
     program.write_text(f'#!/bin/sh\n[ "$1" = --version ] && echo tesseract 5.3.0 && exit\n{script}\n')
     program.chmod(0o755)
     monkeypatch.setenv("PATH", f"{tmp_path}:/bin")
-    monkeypatch.setattr(tesseract, "TIMEOUT_SECONDS", 0.3)
+    monkeypatch.setattr(tesseract_program, "TIMEOUT_SECONDS", 0.3)
     (rivals,) = ask(path, [".2485"], "hard")
     assert (rivals[0][:2], "one reader" in caplog.text) == ((".2485", "ppocr"), True)

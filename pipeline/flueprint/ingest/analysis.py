@@ -1,17 +1,21 @@
 """A report in one worker's hands, from its pages' words to its checked values."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from flueprint.checks.report import check
 from flueprint.extract.layouts import Layouts
 from flueprint.extract.memo import Memo
 from flueprint.extract.report import extract, wants_prose
-from flueprint.model.readings import Effort, Reread, Spot
-from flueprint.model.words import EngineChoice, Page, Rival
+from flueprint.model.words import EngineChoice, Page
 from flueprint.store.codec import decode
 from flueprint.store.records import Analysis
 from flueprint.store.rereads import RereadCache
+
+if TYPE_CHECKING:
+    from flueprint.ocr.reread import Rereader
 
 
 class Analyst:
@@ -24,7 +28,6 @@ class Analyst:
         self._path, self._file, self._layouts, self._engine = path, file, layouts, engine
         self._pages: dict[bytes, Page] = {}
         self._memo = Memo()
-        self._answers: dict[tuple[tuple[Spot, ...], Effort], Sequence[tuple[Rival, ...]]] = {}
 
     def analyse(self, packed: Sequence[bytes], prints: Mapping[int, bytes]) -> Analysis | None:
         """None where more of its prose should be read first. `prints` are the clean print of some pages."""
@@ -35,18 +38,11 @@ class Analyst:
             return None
         if not any(page.source == "scan" and page.words for page in pages):
             return Analysis(extraction, check(extraction))
-        reread = RereadCache(live=self._rereader(pages, prints))
+        reread = RereadCache(live=self._rereader.take(pages, prints))
         return Analysis(extraction, check(extraction, (), reread), reread.known())
 
-    def _rereader(self, pages: Sequence[Page], prints: Mapping[int, bytes]) -> Reread:
-        from flueprint.ocr.reread import rereader
+    @cached_property
+    def _rereader(self) -> "Rereader":
+        from flueprint.ocr.reread import Rereader  # a text needs no OCR loaded
 
-        live = rereader(self._path, pages, self._engine, prints)
-
-        def reread(spots: Sequence[Spot], effort: Effort) -> list[tuple[Rival, ...]]:
-            question = tuple(spots), effort  # whole, for Tesseract may read a cell otherwise beside other cells
-            if question not in self._answers:
-                self._answers[question] = live(spots, effort)
-            return list(self._answers[question])
-
-        return reread
+        return Rereader(self._path, self._engine)

@@ -14,6 +14,7 @@ from flueprint.ingest.machine import WORKER_BYTES
 from flueprint.ingest.worker import DEBUG_VARIABLE, Task, TaskError, kill_descendants
 
 _COMMAND = (sys.executable, "-P", "-c", "from flueprint.ingest.worker import main; main()")
+_CLOSING_SECONDS = 0.5
 _RETIRING_BYTES = 0.9 * WORKER_BYTES  # allocators keep what one huge page made them take
 
 
@@ -79,10 +80,13 @@ class WorkerProcess:
         self._process.wait()
 
     def close(self) -> None:
-        self.kill()
+        """Without its pipes it ends by itself, and waits for its Tesseract, which would else be left a zombie."""
         for pipe in filter(None, (self._process.stdin, self._process.stdout)):
             with suppress(OSError):
                 pipe.close()
+        with suppress(subprocess.TimeoutExpired):
+            self._process.wait(_CLOSING_SECONDS)
+        self.kill()
 
     def _give_up(self) -> None:
         self._hung = True

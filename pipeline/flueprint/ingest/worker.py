@@ -19,6 +19,7 @@ import psutil
 
 from flueprint.errors import FlueprintError, InputError, UsageError
 from flueprint.ingest.tuning import tune_process
+from flueprint.ocr.tesseract_program import TESSERACT
 
 DEBUG_VARIABLE = "FLUEPRINT_DEBUG"
 _GRACE_SECONDS = 5  # the parent, which can say why, gets the first chance to end a hung worker
@@ -48,10 +49,12 @@ def attempt(task: Task) -> Any:
         raise TaskError(" ".join(f"{type(error).__name__}: {error}".split())) from error
 
 
-def kill_descendants(process: psutil.Process) -> None:
-    for descendant in process.children(recursive=True):
+def kill_descendants(process: psutil.Process) -> list[psutil.Process]:
+    descendants: list[psutil.Process] = process.children(recursive=True)
+    for descendant in descendants:
         with suppress(psutil.Error):
             descendant.kill()
+    return descendants
 
 
 def _private_pipes() -> tuple[BinaryIO, BinaryIO]:
@@ -68,13 +71,13 @@ def _listen(pipe: BinaryIO, inbox: SimpleQueue[bytes]) -> None:
         while True:
             inbox.put(pickle.load(pipe))
     finally:
-        kill_descendants(psutil.Process())
+        psutil.wait_procs(kill_descendants(psutil.Process()), _GRACE_SECONDS)
         os._exit(0)
 
 
 def main() -> None:
     tune_process()
-    sys.modules["pandas"] = None  # type: ignore[assignment]  # pytesseract would load it, for nothing: 0.2 s and 40 MB
+    TESSERACT.may_keep_running = True
     tasks, answers = _private_pipes()
     inbox: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_listen, args=(tasks, inbox), daemon=True).start()

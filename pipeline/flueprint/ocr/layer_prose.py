@@ -5,10 +5,11 @@ The layer must look like running text, account for all the print, and say what a
 
 import re
 from collections.abc import Sequence
-from itertools import groupby, pairwise
+from itertools import dropwhile, groupby, pairwise
 from statistics import median
 
 import cv2
+import numpy as np
 
 from flueprint.model.words import Box, Page, Word
 from flueprint.ocr.engines import Reader
@@ -17,13 +18,14 @@ from flueprint.ocr.sampling import says_the_same
 from flueprint.ocr.sheet import Sheet
 from flueprint.pages.frame import Frame
 from flueprint.pages.ink import COARSE, coarse_print, skew_of
-from flueprint.pages.raster import DPI, Pixels, dilated
+from flueprint.pages.raster import DPI, INK, Pixels, dilated
 
 _FEWEST_WORDS = 80
 _LEAST_PROSE = 0.85  # of the words
 _WORDS_IN_LINE = 7
 _LEAST_SPELT = 0.6  # of a line's words
 _STATEMENTS = 3  # lines in a row that each open a sentence and end in a value are a list of results
+_LEAST_INK = 70  # pixels; a typed 1 has twice as many
 # In inches.
 _LINE_BREAK = 0.06
 _WIDEST_SPACE = 0.33
@@ -41,10 +43,15 @@ def layer_prose_page(number: int, sheet: Sheet, reader: Reader) -> Page | None:
         return None
     if source.typed or len(source.layer) < _FEWEST_WORDS or any(word.rotation for word in source.layer):
         return None
-    frame = Frame(source.inches, skew=skew_of(dark))
+    frame = Frame(source.inches, skew=skew_of(sheet.small))
     lines = _lines(levelled([word for word in source.layer if word.text.strip(_SPECKS)], frame))
+    lines = [kept for line in lines if (kept := _without_specks(line, dark))]
     words = tuple(word for line in lines for word in line)
-    if _is_prose(lines) and _covers_the_print(words, dark) and says_the_same(source.layer, dark, reader, exact=False):
+    if (
+        _is_prose(lines)
+        and _covers_the_print(words, sheet.small)
+        and says_the_same(source.layer, dark, reader, exact=False)
+    ):
         return Page(number, "scan", words, (), skew=frame.skew)
     return None
 
@@ -63,6 +70,16 @@ def _lines(words: Sequence[Word]) -> list[list[Word]]:
         flats = [Box(word.flat.x0, top, word.flat.x1, foot) for word in row]
         lines.append([Word(w.text, w.box, flat, w.engine, w.confidence) for w, flat in zip(row, flats, strict=True)])
     return lines
+
+
+def _without_specks(line: list[Word], dark: Pixels) -> list[Word]:
+    """Old OCR makes short words of the specks on either side of a line."""
+
+    def is_speck(word: Word) -> bool:
+        return len(word.text) <= 2 and int(np.count_nonzero(dark[_slices(word.box, dark, DPI)] > INK)) < _LEAST_INK
+
+    inner = list(dropwhile(is_speck, line))
+    return list(dropwhile(is_speck, reversed(inner)))[::-1]
 
 
 def _is_prose(lines: list[list[Word]]) -> bool:
@@ -92,9 +109,9 @@ def _is_statement(line: list[Word]) -> bool:
     return not line[0].text[0].islower() and any(char.isdigit() for word in line[-3:] for char in word.text)
 
 
-def _covers_the_print(words: Sequence[Word], dark: Pixels) -> bool:
+def _covers_the_print(words: Sequence[Word], small: Pixels) -> bool:
     """Old OCR passes over handwriting and many a table in silence."""
-    left = coarse_print(dark)
+    left = coarse_print(small)
     for word in words:
         left[_slices(word.box, left, DPI / COARSE)] = 0
     _, _, marks, _ = cv2.connectedComponentsWithStats(dilated(left, 3, 3))

@@ -10,6 +10,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
+from flueprint.ocr.familiar import familiar_words
 from flueprint.ocr.tokens import SURE_SPACE, Token
 from flueprint.ocr.typeface import Matches, Typeface, kinds_of
 from flueprint.pages.glyphs import TALLEST_TYPE, glyphs_of
@@ -43,6 +44,7 @@ def read_by_likeness(scan: Scan, typeface: Typeface, read: Read) -> list[list[To
         page = _Page(typed, scan.prose, typeface, size)
         for _ in range(_ROUNDS):
             page.learn(page.best_teachers(), read)
+        page.spell_familiar()
         tokens = page.finish(read)
     others = [phrase for phrase in phrases if phrase not in tokens]
     tokens |= dict(zip(others, read(others), strict=True))
@@ -186,6 +188,21 @@ class _Page:
         if in_prose and (halves := _SPECK_FOR_SPACE.fullmatch(text)):
             return [self._token(piece, first + halves.start(half), halves[half], _FAIR) for half in (1, 2)]
         return []
+
+    def spell_familiar(self) -> None:
+        pieces = [piece for piece in self._unread() if self.in_prose[piece]]
+        if not (pieces and self.typeface and self.fit > 0):
+            return
+        sure = (token for tokens in self.tokens.values() for token in tokens if token.confidence >= _TEACHES)
+        familiar = {token.text.rstrip(".,").lower() for token in sure}
+        matches, at = self.typeface.match(self.glyphs.shapes[self._glyphs_in(pieces)]), 0
+        is_known = (matches.is_plain | matches.is_fair).tolist()
+        for piece in pieces:
+            first, end = self.spans[piece]
+            own, at = slice(at, at + end - first), at + end - first
+            text, is_one_stretch = matches.text[own], not self.glyphs.opens_word[first + 1 : end].any()
+            if is_one_stretch and (words := familiar_words(text, is_known[own], familiar)):
+                self.tokens[piece] = [self._token(piece, first + a, text[a:b], _FAIR) for a, b in words]
 
     def finish(self, read: Read) -> dict[Phrase, list[Token]]:
         """Reads what is left, neighbours together. Leaves out the phrases that had better be read whole."""

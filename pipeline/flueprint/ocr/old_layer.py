@@ -1,11 +1,10 @@
 """An old OCR layer: a second reading of the scan, never trusted blindly."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
-from flueprint.model.words import Rival, Word
+from flueprint.model.words import Box, Rival, Word
 from flueprint.pages.frame import Frame
 from flueprint.pages.layer import LayerWord
 
@@ -20,16 +19,20 @@ def levelled(layer: Sequence[LayerWord], frame: Frame) -> list[Word]:
 def with_layer_rivals(words: Sequence[Word], layer: Sequence[Word]) -> list[Word]:
     if not layer:
         return list(words)
-    x0, y0, x1, y1 = np.array([word.flat for word in layer]).T
-    witnessed = []
+    by_level = sorted(layer, key=lambda word: word.flat.y)
+    levels, witnessed = [word.flat.y for word in by_level], []
     for word in words:
-        flat = word.flat
-        overlap = (np.minimum(x1, flat.x1) - np.maximum(x0, flat.x0)) / np.minimum(x1 - x0, flat.width).clip(0.01)
-        on_line = abs((y0 + y1) / 2 - flat.y) < 0.6 * np.maximum(flat.height, 0.1)
-        there = [layer[index] for index in np.flatnonzero(on_line & (overlap >= _LEAST_OVERLAP)).tolist()]
-        text = _text_of(there, word.text)
+        level, reach = word.flat.y, 0.6 * max(word.flat.height, 0.1)
+        on_line = by_level[bisect_right(levels, level - reach) : bisect_left(levels, level + reach)]
+        x0, _, x1, _ = word.flat
+        met = [other for other in on_line if other.flat.x0 < x1 and x0 < other.flat.x1]
+        text = _text_of([other for other in met if _overlap(word.flat, other.flat) >= _LEAST_OVERLAP], word.text)
         witnessed.append(replace(word, rivals=(*word.rivals, Rival(text, "layer", _CONFIDENCE))) if text else word)
     return witnessed
+
+
+def _overlap(one: Box, other: Box) -> float:
+    return (min(one.x1, other.x1) - max(one.x0, other.x0)) / max(min(one.width, other.width), 0.01)
 
 
 def _text_of(there: list[Word], ours: str) -> str:

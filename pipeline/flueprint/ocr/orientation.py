@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from flueprint.pages.frame import Frame
-from flueprint.pages.ink import skew_of
-from flueprint.pages.raster import Pixels
+from flueprint.pages.ink import COARSE, skew_of
+from flueprint.pages.raster import Pixels, shrunk
 from flueprint.pages.scan import Scan, prepare
 
 # How well some images of lines read, from 0 to 1.
@@ -21,13 +21,19 @@ _CLEARLY_BETTER = 0.1  # most pages are upright, so a tie leaves the page as it 
 
 
 def upright_scan(
-    dark: Pixels, sheet: Frame, legibility: Legibility, is_familiar: Callable[[Scan], bool] = lambda _: False
+    dark: Pixels,
+    sheet: Frame,
+    legibility: Legibility,
+    *,
+    small: Pixels | None = None,
+    is_familiar: Callable[[Scan], bool] = lambda _: False,
 ) -> Scan:
-    """`is_familiar` may know a page for upright without reading it."""
+    """`small` is `dark` made coarse, if that is at hand. `is_familiar` may know a page for upright unread."""
+    small = shrunk(dark, COARSE) if small is None else small
     scans: dict[int, Scan] = {}
     scores: dict[int, float] = {}
     for rotation in (0, 90):
-        skew = skew_of(dark, sideways=bool(rotation))
+        skew = skew_of(small, sideways=bool(rotation))
         scan = scans[rotation] = prepare(dark, replace(sheet, rotation=rotation, skew=skew))
         if is_familiar(scan):
             return scan

@@ -4,8 +4,8 @@ import logging
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from functools import lru_cache
 from pathlib import Path
+from typing import Self
 
 import cv2
 
@@ -17,6 +17,7 @@ from flueprint.ocr.models import WEIGHTS, Size
 from flueprint.ocr.numerals import is_numeral, mended, weighed
 from flueprint.ocr.ppocr import look_at_all
 from flueprint.ocr.sheet import WHOLE, sheet_of
+from flueprint.ocr.tesseract_program import TesseractError
 from flueprint.pages.document import load_page
 from flueprint.pages.marks import rect_of
 from flueprint.pages.packing import unpacked
@@ -36,47 +37,71 @@ _HARD_LOOKS: tuple[tuple[tuple[Size, float, tuple[int, ...]], ...], ...] = (
 _LOG = logging.getLogger(__name__)
 
 
-def rereader(
-    path: Path, pages: Sequence[Page], engine: EngineChoice = "cascade", prints: Mapping[int, bytes] | None = None
-) -> Reread:
-    """Spots that have no image, or no ink, get no readings. A page whose print is at hand is not cleaned again."""
-    scanned = {page.number: page for page in pages if page.source == "scan" and page.coverage != "failed"}
+class Rereader:
+    """Spots that have no image, or no ink, get no readings. It keeps its answers, which may be asked for again."""
 
-    has_second_reader = tesseract.available()
+    def __init__(self, path: Path, engine: EngineChoice) -> None:
+        self._path, self._engine = path, engine
+        self._scanned: dict[int, Page] = {}
+        self._prints: Mapping[int, bytes] = {}
+        self._has_second_reader = tesseract.available()
+        self._scans: dict[tuple[int, Part], Scan] = {}  # the checks come back to the same few pages
+        self._by_ppocr: dict[Spot, list[Rival]] = {}
+        # By the whole question, for Tesseract may read a cell otherwise beside other cells.
+        self._by_tesseract: dict[tuple[Effort, tuple[Spot, ...]], dict[Spot, list[Rival]]] = {}
 
-    @lru_cache(maxsize=_SCANS_KEPT)  # the checks come back to the same few pages
-    def scan_of(number: int, part: Part) -> Scan:
-        cv2.setNumThreads(1)
-        if prints and number in prints and (scan := unpacked(prints[number]).get(part)):
-            return scan
-        source = load_page(path, number)
-        if source.grey is None:  # its text was found untrue to its print
-            source = load_page(path, number, as_image=True)
-        return sheet_of(path, number, source, reader_for(engine).legibility).scan(part, scanned[number].parts)
+    def take(self, pages: Sequence[Page], prints: Mapping[int, bytes]) -> Self:
+        """A page whose clean print is among `prints` need not be cleaned again."""
+        self._scanned = {page.number: page for page in pages if page.source == "scan" and page.coverage != "failed"}
+        self._prints = prints
+        return self
 
-    def reread(spots: Sequence[Spot], effort: Effort) -> list[tuple[Rival, ...]]:
-        nonlocal has_second_reader
+    def __call__(self, spots: Sequence[Spot], effort: Effort) -> list[tuple[Rival, ...]]:
         # Tesseract is no witness to its own reading.
-        by_tesseract = has_second_reader and (engine == "cascade" or effort == "hard")
-        by_ppocr = engine == "cascade" and effort == "hard"
-        places: defaultdict[tuple[int, Part], set[Spot]] = defaultdict(set)
-        for spot in spots if by_tesseract or by_ppocr else ():
-            if spot.page in scanned:
-                places[spot.page, _part_at(scanned[spot.page], spot.box)].add(spot)
-        views: dict[Spot, list[Pixels]] = {}
-        for place in sorted(places):
-            views |= _views_on(scan_of(*place), places[place], effort)
+        by_tesseract = self._has_second_reader and (self._engine == "cascade" or effort == "hard")
+        by_ppocr = self._engine == "cascade" and effort == "hard"
+        views = self._views(spots, effort) if by_tesseract or by_ppocr else {}
         with ThreadPoolExecutor(1) as aside:  # Tesseract is a process of its own, and may find an idle core
-            waiting = aside.submit(_by_tesseract, views if by_tesseract else {})
-            others = _by_ppocr(views) if by_ppocr else {}
-            try:
-                seconds = waiting.result()
-            except tesseract.TesseractError as error:
-                _LOG.warning("%s The rest of this report has one reader, so fewer values can be verified.", error)
-                seconds, has_second_reader = {}, False
+            waiting = aside.submit(self._second_readings, views if by_tesseract else {}, effort)
+            if by_ppocr:
+                self._by_ppocr |= _by_ppocr({spot: views[spot] for spot in views if spot not in self._by_ppocr})
+            seconds, others = waiting.result(), self._by_ppocr if by_ppocr else {}
         return [(*seconds.get(spot, ()), *others.get(spot, ())) for spot in spots]
 
-    return reread
+    def _second_readings(self, views: dict[Spot, list[Pixels]], effort: Effort) -> dict[Spot, list[Rival]]:
+        if (question := (effort, tuple(views))) not in self._by_tesseract:
+            try:
+                self._by_tesseract[question] = _by_tesseract(views)
+            except TesseractError as error:
+                _LOG.warning("%s The rest of this report has one reader, so fewer values can be verified.", error)
+                self._has_second_reader = False
+        return self._by_tesseract.get(question, {})
+
+    def _views(self, spots: Sequence[Spot], effort: Effort) -> dict[Spot, list[Pixels]]:
+        places: defaultdict[tuple[int, Part], set[Spot]] = defaultdict(set)
+        for spot in spots:
+            if spot.page in self._scanned:
+                places[spot.page, _part_at(self._scanned[spot.page], spot.box)].add(spot)
+        views: dict[Spot, list[Pixels]] = {}
+        for place in sorted(places):
+            scan = self._scans.pop(place, None) or self._clean(*place)
+            self._scans = dict([*self._scans.items(), (place, scan)][-_SCANS_KEPT:])
+            views |= _views_on(scan, places[place], effort)
+        return views
+
+    def _clean(self, number: int, part: Part) -> Scan:
+        cv2.setNumThreads(1)
+        if number in self._prints and (scan := unpacked(self._prints[number]).get(part)):
+            return scan
+        source = load_page(self._path, number)
+        if source.grey is None:  # its text was found untrue to its print
+            source = load_page(self._path, number, as_image=True)
+        sheet = sheet_of(self._path, number, source, reader_for(self._engine).legibility)
+        return sheet.scan(part, self._scanned[number].parts)
+
+
+def rereader(path: Path, pages: Sequence[Page], engine: EngineChoice = "cascade") -> Reread:
+    return Rereader(path, engine).take(pages, {})
 
 
 def _part_at(page: Page, box: Box) -> Part:

@@ -11,11 +11,11 @@ from flueprint.ocr.ghosts import ghost_of
 from flueprint.ocr.orientation import Legibility, legibility_of, upright_scan
 from flueprint.pages.document import load_page
 from flueprint.pages.frame import Frame
-from flueprint.pages.ink import ink_of
+from flueprint.pages.ink import COARSE, ink_of
 from flueprint.pages.marks import rect_of
 from flueprint.pages.parts import fold_of, sideways_block
 from flueprint.pages.photo import fanned_corners, sheet_corners, straightened
-from flueprint.pages.raster import DPI, Pixels
+from flueprint.pages.raster import DPI, Pixels, shrunk
 from flueprint.pages.scale import zoom_for
 from flueprint.pages.scan import Scan, prepare
 from flueprint.pages.source import Source
@@ -30,6 +30,7 @@ _LEGIBLE = 0.6
 class Sheet:
     source: Source
     dark: Pixels
+    small: Pixels  # the same, COARSE times smaller
     frame: Frame  # not yet turned or levelled
     marred: tuple[Box, ...]  # where a stamp, shading or the back's print was taken off, in the viewer's fractions
 
@@ -69,13 +70,15 @@ def _cleaned(source: Source, legibility: Legibility) -> Sheet:
     if may_be_photo and not corners and (corners := fanned_corners(dark)):
         dark = straightened(dark, corners, is_sheet=False)
     frame = Frame((dark.shape[1] / DPI, dark.shape[0] / DPI) if corners else source.inches, corners=corners)
-    screens = [frame.viewer(screen.inches) for screen in lift_screens(dark)]
-    return Sheet(source, dark, frame, (*source.overprinted, *screens, *([WHOLE] if ghost else [])))
+    small = shrunk(dark, COARSE)
+    screens = [frame.viewer(screen.inches) for screen in lift_screens(dark, small)]
+    small = shrunk(dark, COARSE) if screens else small
+    return Sheet(source, dark, small, frame, (*source.overprinted, *screens, *([WHOLE] if ghost else [])))
 
 
 def parts_of(sheet: Sheet, legibility: Legibility, is_familiar: Callable[[Scan], bool]) -> list[tuple[Box, Scan]]:
     """Each part's place in the viewer's fractions, and its print made ready to read. In the order of reading."""
-    whole = upright_scan(sheet.dark, sheet.frame, legibility, is_familiar)
+    whole = upright_scan(sheet.dark, sheet.frame, legibility, small=sheet.small, is_familiar=is_familiar)
     return _facing_pages(sheet, whole, legibility) or _crossed(sheet, whole, legibility) or [(WHOLE, whole)]
 
 
@@ -93,7 +96,7 @@ def _facing_pages(sheet: Sheet, whole: Scan, legibility: Legibility) -> list[tup
 def _crossed(sheet: Sheet, whole: Scan, legibility: Legibility) -> list[tuple[Box, Scan]]:
     if len(whole.phrases) - len(whole.prose) < _FEWEST_SIDEWAYS:
         return []
-    block = sideways_block(whole.ruled, whole.size)
+    block = sideways_block(whole.small, whole.size)
     if block is None:
         return []
     box = whole.frame.viewer(block.inches)

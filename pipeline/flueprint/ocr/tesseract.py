@@ -1,6 +1,5 @@
-"""Tesseract, the independent reader. Starting it is slow, so many lines are stacked into one image."""
+"""Tesseract, the independent reader. Many lines are stacked into one image."""
 
-import os
 import shutil
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
@@ -9,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flueprint.errors import FlueprintError
 from flueprint.ocr.found import Found
 from flueprint.ocr.handwriting import written_by_hand
 from flueprint.ocr.neighbours import Neighbours
 from flueprint.ocr.numerals import is_mostly_digits, meet_at_point, mended
 from flueprint.ocr.points import ink_points, with_points_judged
+from flueprint.ocr.tesseract_program import TESSERACT
 from flueprint.ocr.typeface import Typeface
 from flueprint.pages.phrases import part_of
 from flueprint.pages.raster import Pixels, resized
@@ -25,12 +24,7 @@ _LINE_HEIGHT = 32  # pixels; lines of one height keep Tesseract's page analysis 
 _MARGIN = 16
 _LINES_AT_ONCE = 400  # its images must be under 32,768 pixels high
 _WIDEST = 30_000
-TIMEOUT_SECONDS = 40  # of one call, and the first failure ends a page: well within the time that a page is allowed
-_OPTIONS = "--psm 6 --dpi 300 -c tessedit_do_invert=0 -c load_system_dawg=0 -c load_freq_dawg=0"
-
-
-class TesseractError(FlueprintError):
-    """It is installed, but crashed, hung or lacks its language."""
+_COLUMNS = 12  # of its table
 
 
 class Seen(NamedTuple):
@@ -109,17 +103,8 @@ def _read_stack(lines: Sequence[Pixels]) -> list[list[Seen]]:
 
 
 def _words(sheet: Pixels) -> Iterator[tuple[str, int, int, float, float]]:
-    os.environ["OMP_THREAD_LIMIT"] = "1"
-    import pytesseract  # late, for it imports pandas
-    from PIL import Image
-
-    image = Image.fromarray(sheet)
-    image.format = "PPM"  # the quickest for pytesseract to write
-    try:  # pytesseract exits when it cannot make out the version
-        table = pytesseract.image_to_data(image, config=_OPTIONS, timeout=TIMEOUT_SECONDS)
-    except (RuntimeError, OSError, SystemExit) as error:
-        raise TesseractError(f"Tesseract failed: {' '.join(str(error).split())}") from error
-    for row in table.splitlines()[1:]:
-        *_, left, top, width, height, confidence, text = row.split("\t") if row.count("\t") == 11 else [""] * 6
-        if text.strip():
-            yield text.strip(), int(left), int(width), int(top) + int(height) / 2, max(0.0, float(confidence)) / 100
+    height, width = sheet.shape
+    for row in TESSERACT.table_of(b"P5 %d %d 255\n%b" % (width, height, sheet.tobytes())):
+        if len(row) == _COLUMNS and (text := row[-1].strip()):
+            left, top, across, down = map(int, row[6:10])
+            yield text, left, across, top + down / 2, max(0.0, float(row[10])) / 100

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from flueprint.model.words import Remark
 from flueprint.ocr.found import Found
+from flueprint.pages.ink import COARSE, coarse_print
 from flueprint.pages.marks import Rect, marks_of
-from flueprint.pages.raster import dilated, mask_of, shrunk
+from flueprint.pages.raster import dilated
 from flueprint.pages.scan import Scan
 
-_SCALE = 4
+_SCALE = COARSE
 _ILLEGIBLE, _DOUBTFUL = 0.15, 0.5  # confidence
 _MARGIN = 0.12  # of the page's width
 _FEWEST_WORDS = 4  # fewer may be a logo, a signature or a tick
@@ -16,7 +17,7 @@ _FEWEST_WORDS = 4  # fewer may be a logo, a signature or a tick
 
 def unread_print(number: int, scan: Scan, words: Sequence[Found]) -> Iterator[Remark]:
     """A remark where marks the size of words stand together, and were not read."""
-    left = mask_of(shrunk(scan.ruled, _SCALE), 70)
+    left = coarse_print(scan.small)
     read = [word.rect for word in words if word.confidence > _ILLEGIBLE or word.handwritten]
     for x0, y0, x1, y1 in (*read, *scan.rules):
         left[max(0, y0 // _SCALE - 2) : y1 // _SCALE + 2, max(0, x0 // _SCALE - 2) : x1 // _SCALE + 2] = 0

@@ -43,10 +43,13 @@ class Glyphs:
         return Rect(x0[0], min(y0), x1[-1], max(y1))
 
 
-def glyphs_of(phrases: Sequence[Phrase], size: int, *, to_spell: bool = False, prose: Collection[Phrase] = ()) -> Glyphs:
-    """Of one or more phrases, each a single line of type. 
+def glyphs_of(
+    phrases: Sequence[Phrase], size: int, *, to_spell: bool = False, prose: Collection[Phrase] = ()
+) -> Glyphs:
+    """Of one or more phrases, each a single line of type.
 
-    `to_spell` cuts apart typed characters that touch, and tells letters by their tails too. In `prose`, a faint dot is a speck even where it stands on the line.
+    `to_spell` cuts apart typed characters that touch, and tells letters by their tails too.
+    In `prose`, a faint dot is a speck even where it stands on the line.
     """
     strip, lefts = _strip(phrases)
     ink = (strip > INK).view(np.uint8)
@@ -70,7 +73,9 @@ def glyphs_of(phrases: Sequence[Phrase], size: int, *, to_spell: bool = False, p
     is_off_line = is_small | (abs(y - middle) > 0.3 * size)
     foot = (shares < 0.97).sum(axis=0)
     tail = np.clip(foot - _baselines(foot, phrase, is_small) - 0.1 * size, 0, 0.12 * size) * ~is_small  # p, not P
-    measures = np.column_stack([0.9 * (y - middle) * is_off_line, 0.7 * core, 0.6 * (x1 - x0), 2 * tail * to_spell]) / size
+    measures = (
+        np.column_stack([0.9 * (y - middle) * is_off_line, 0.7 * core, 0.6 * (x1 - x0), 2 * tail * to_spell]) / size
+    )
     shapes = np.hstack([_patches(strip, x, y, x0, x1, size), measures], dtype=np.float32)
     bounds = np.column_stack([x0 - lefts[phrase], y0, x1 - lefts[phrase], y1])
 

@@ -1,5 +1,7 @@
 """From a grey scan to ink on clean paper, and the angle at which that ink lies."""
 
+import math
+
 import cv2
 import numpy as np
 
@@ -48,14 +50,17 @@ def darkness_of(grey: Pixels) -> Pixels:
     return _without_blots(pixels(cv2.bitwise_not(cv2.divide(grey, paper, scale=255))))
 
 
-def coarse_print(dark: Pixels) -> Pixels:
-    """Where there is print, on an image COARSE times smaller."""
-    return mask_of(shrunk(dark, COARSE), 70)
+def coarse_print(small: Pixels) -> Pixels:
+    """Where there is print, on a dark image COARSE times smaller than the page."""
+    return mask_of(small, 70)
 
 
-def skew_of(dark: Pixels, *, sideways: bool = False) -> float:
-    """The degrees clockwise that level the lines: the angle at which ink falls most sharply into rows."""
-    points = cv2.findNonZero(coarse_print(dark))
+def skew_of(small: Pixels, *, sideways: bool = False) -> float:
+    """The degrees clockwise that level the lines: the angle at which ink falls most sharply into rows.
+
+    `small` is the dark image, COARSE times smaller.
+    """
+    points = cv2.findNonZero(coarse_print(small))
     if points is None or len(points) < 20:
         return 0.0
     x, y = points.reshape(-1, 2).astype(np.float32).T
@@ -67,7 +72,7 @@ def skew_of(dark: Pixels, *, sideways: bool = False) -> float:
     y = y + np.random.default_rng(0).random(len(y), np.float32)  # else the pixel grid itself would favour 0°
 
     def sharpness(degrees: float) -> float:
-        rows = y * np.float32(np.cos(np.radians(degrees))) + x * np.float32(np.sin(np.radians(degrees)))
+        rows = y * np.float32(math.cos(math.radians(degrees))) + x * np.float32(math.sin(math.radians(degrees)))
         counts = np.bincount((rows - rows.min()).astype(np.intp))
         return float(counts @ counts)
 
@@ -80,8 +85,9 @@ def skew_of(dark: Pixels, *, sideways: bool = False) -> float:
 def _without_blots(dark: Pixels) -> Pixels:
     side = round(_BLOT_INCHES * DPI / COARSE)
     blots = opened(mask_of(shrunk(dark, COARSE), 170), side, side)
-    grown = dilated(blots, 5, 5)
-    for blot in marks_of(grown) if blots.any() else ():
+    if not blots.any():
+        return dark
+    for blot in marks_of(grown := dilated(blots, 5, 5)):
         part = dark[Rect(*(COARSE * side for side in blot)).slices]
         part &= ~pixels(cv2.resize(grown[blot.slices], part.shape[::-1], interpolation=cv2.INTER_NEAREST))
     return dark

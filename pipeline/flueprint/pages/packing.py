@@ -10,11 +10,13 @@ from flueprint.model.words import Part
 from flueprint.pages.raster import Pixels
 from flueprint.pages.scan import Scan
 
+_NONE = np.zeros((0, 0), np.uint8)
 _RUN = np.dtype(np.uint64)  # eight pixels; nine in ten such runs are bare paper
 
 
 def packed(scans: Sequence[tuple[Part, Scan]]) -> bytes:
-    return pickle.dumps([(part, replace(scan, ruled=scan.ruled[:0]), _sparse(scan.ruled)) for part, scan in scans])
+    """Without the coarse image, which serves the first reading alone."""
+    return pickle.dumps([(part, replace(scan, ruled=_NONE, small=_NONE), _sparse(scan.ruled)) for part, scan in scans])
 
 
 def unpacked(content: bytes) -> dict[Part, Scan]:

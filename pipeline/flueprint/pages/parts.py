@@ -6,7 +6,7 @@ import numpy as np
 
 from flueprint.model.words import Box, enclose
 from flueprint.pages.marks import Rect, marks_of, runs_of
-from flueprint.pages.raster import Pixels, closed, mask_of, shrunk
+from flueprint.pages.raster import Pixels, closed, mask_of
 
 _LANDSCAPE = (1.2, 1.75)
 _TWO_SHEETS_INCHES = 15.5
@@ -41,12 +41,13 @@ def _share_in_line(boxes: Sequence[Box], others: Sequence[Box]) -> float:
     return float(np.mean([abs(lines - box.y).min() < 0.04 for box in boxes]))
 
 
-def sideways_block(dark: Pixels, size: int) -> Rect | None:
-    """The part of a level page in which words seem to run up or down, and hardly any run across."""
+def sideways_block(small: Pixels, size: int) -> Rect | None:
+    """The part of a level page in which words seem to run up or down, and hardly any run across.
+
+    `small` is the page at a quarter of its size.
+    """
     reach = max(3, size // 9)
-    words = [
-        Rect(*(4 * side for side in mark)) for mark in marks_of(closed(mask_of(shrunk(dark, 4), 50), reach, reach))
-    ]
+    words = [Rect(*(4 * side for side in mark)) for mark in marks_of(closed(mask_of(small, 50), reach, reach))]
     down = [word for word in words if 0.6 * size < word.width < 2 * size and word.height > 2.3 * word.width]
     if len(down) < _FEWEST_SIDEWAYS:
         return None

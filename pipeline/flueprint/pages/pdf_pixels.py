@@ -111,7 +111,7 @@ def is_damaged(image: pdfium.PdfImage, shown: Pixels) -> bool:
         return True
     if filters == ["FlateDecode"] and _is_broken_off(bytes(image.get_data())):
         return True
-    if not shown.size or shown[::3, ::3].min() != shown[::3, ::3].max():
+    if not shown.size or any(np.ptp(shown[::step, ::step]) for step in (24, 3)):
         return False
     try:
         decoded = image.get_bitmap().to_numpy()

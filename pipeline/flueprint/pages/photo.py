@@ -5,7 +5,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flueprint.pages.frame import Corners, perspective
-from flueprint.pages.ink import coarse_print, skew_of
+from flueprint.pages.ink import COARSE, coarse_print, skew_of
 from flueprint.pages.raster import DPI, LETTER_INCHES, Pixels, pixels, shrunk
 
 _SCALE = 8
@@ -38,11 +38,11 @@ def sheet_corners(grey: Pixels) -> Corners | None:
 
 def fanned_corners(dark: Pixels) -> Corners | None:
     """Where the sheet's edges are out of sight: the corners that make its lines parallel, if they fan out evenly."""
-    ink = np.cumsum(np.count_nonzero(coarse := coarse_print(dark), axis=1))
+    ink = np.cumsum(np.count_nonzero(coarse := coarse_print(shrunk(dark, COARSE)), axis=1))
     if ink[-1] < 3 * _FEWEST_INKED:
         return None
     rows = np.searchsorted(ink, ink[-1] * np.arange(7) / 6) * dark.shape[0] // len(coarse)
-    first, middle, last = (skew_of(dark[rows[at] : rows[at + 2] + 1]) for at in (0, 2, 4))
+    first, middle, last = (skew_of(shrunk(dark[rows[at] : rows[at + 2] + 1], COARSE)) for at in (0, 2, 4))
     if not (_LEAST_SLANT < abs(last - first) < 8 and 0.2 < (middle - first) / (last - first) < 0.8):
         return None
     height, width = dark.shape

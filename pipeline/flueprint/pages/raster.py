@@ -1,5 +1,7 @@
 """The size at which a page is turned into pixels, whatever its file claims."""
 
+from functools import lru_cache
+
 import cv2
 import numpy as np
 from numpy.typing import NDArray
@@ -81,5 +83,6 @@ def _softened(dark: Pixels) -> Pixels:
     return pixels(cv2.GaussianBlur(dark, (0, 0), max(1.0, dark.shape[0] / 26), borderType=cv2.BORDER_CONSTANT))
 
 
+@lru_cache(maxsize=256)
 def _brush(width: int, height: int) -> Pixels:
     return np.ones((height | 1, width | 1), np.uint8)  # an even brush would shift the image

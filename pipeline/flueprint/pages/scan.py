@@ -6,11 +6,12 @@ from functools import reduce
 import numpy as np
 
 from flueprint.pages.frame import Frame
+from flueprint.pages.ink import COARSE
 from flueprint.pages.leaders import is_typed_rule, lift_leaders
 from flueprint.pages.marks import Rect, letters_in, runs_of, type_height
 from flueprint.pages.phrases import Phrase, find_phrases, merged, part_of, tight
 from flueprint.pages.prose import prose_lines
-from flueprint.pages.raster import Pixels, dilated, mask_of, opened, shrunk
+from flueprint.pages.raster import Pixels, dilated, eroded, mask_of, shrunk
 from flueprint.pages.rules import lift_rules
 from flueprint.pages.specks import without_specks
 
@@ -25,6 +26,7 @@ _EDGE = 0.02  # of the length of the page
 class Scan:
     frame: Frame
     ruled: Pixels  # the level page with its rules and specks still on it
+    small: Pixels  # the same, COARSE times smaller
     size: int  # the height of its usual type
     rules: list[Rect]
     phrases: list[Phrase]
@@ -57,7 +59,8 @@ class Scan:
 
 def prepare(dark: Pixels, frame: Frame) -> Scan:
     ruled = frame.level(dark)
-    half = _without_edges(mask_of(shrunk(ruled, 2), _FAINT))
+    halved = shrunk(ruled, 2)
+    half = _without_edges(mask_of(halved, _FAINT))
     lines = prose_lines(half)
     rest = half.copy()
     for line in lines:
@@ -73,14 +76,16 @@ def prepare(dark: Pixels, frame: Frame) -> Scan:
         rules += [rule.moved(0, top) for rule in own_rules]
         phrases += [Phrase(phrase.rect.moved(0, top), phrase.dark) for phrase in own_phrases]
     phrases = [phrase for phrase in phrases if not _is_edge_of_sheet(phrase.rect, frame, size)]
-    return Scan(frame, ruled, size, rules, sorted(phrases, key=lambda each: each.rect[1::-1]), frozenset(prose))
+    phrases.sort(key=lambda each: each.rect[1::-1])
+    return Scan(frame, ruled, shrunk(halved, COARSE // 2), size, rules, phrases, frozenset(prose))
 
 
 def _without_edges(half: Pixels) -> Pixels:
     """The shadow down the side of a sheet would leave no row blank."""
     width = max(1, round(_MARGIN * half.shape[1]))
     for margin in (half[:, :width], half[:, -width:]):
-        margin &= ~dilated(opened(np.ascontiguousarray(margin), 1, 41), 7, 41)
+        if (shadow := eroded(np.ascontiguousarray(margin), 1, 41)).any():
+            margin &= ~dilated(shadow, 7, 81)
     return half
 
 

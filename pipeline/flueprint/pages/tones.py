@@ -3,10 +3,11 @@
 import cv2
 import numpy as np
 
+from flueprint.pages.ink import COARSE
 from flueprint.pages.marks import Rect, marks_of
 from flueprint.pages.raster import Pixels, closed, dilated, eroded, mask_of, opened, pixels, shrunk
 
-_SCALE = 4  # grounds are sought on an image this many times smaller, and lengths are in its pixels
+_SCALE = COARSE  # grounds are sought on an image this many times smaller, and lengths are in its pixels
 _DARK_GROUND = 150  # grey
 _CONTRAST = 45
 _SOLID = 7  # no stroke of type is this thick
@@ -53,9 +54,9 @@ def _is_small(mark: Rect) -> bool:
     return min(mark.width, mark.height) <= _LETTER_PIXELS[1]
 
 
-def lift_screens(dark: Pixels) -> list[Rect]:
-    """Erases halftone shading from behind the print, and returns where it was."""
-    inked = dilated(mask_of(shrunk(dark, _SCALE), 12), 3, 3)
+def lift_screens(dark: Pixels, small: Pixels) -> list[Rect]:
+    """Erases halftone shading from behind the print, and returns where it was. `small` is the same, made coarse."""
+    inked = dilated(mask_of(small, 12), 3, 3)
     shaded = opened(closed(opened(inked, *_SCREEN), 9, 9), *_SCREEN)
     screens = []
     for patch in marks_of(shaded):

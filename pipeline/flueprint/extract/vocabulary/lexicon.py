@@ -1,6 +1,7 @@
 """Turns the text of a phrase into known words, units, symbols and substances, in spite of abbreviation and OCR."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache, lru_cache
@@ -47,7 +48,7 @@ class Lexicon:
                 key, word, unit, symbols.get(key, ""), substance, unit in weak_units or (vague and not unit)
             )
         self._blurred = {blur(key): term for key, term in reversed(self._exact.items())}
-        self._starts = {key[:end] for key in self._blurred for end in range(1, len(key) + 1)}
+        self._in_order = sorted(self._blurred)
         self._fuzzy = Spellings(
             key for key, term in self._blurred.items() if len(key) >= _SHORTEST_FUZZY + 2 * term.is_symbol
         )
@@ -60,6 +61,7 @@ class Lexicon:
         self._short = [key for key, word in words.items() if 0 <= len(key) - _SHORTEST_STRANGE < 2 and word != PLAIN]
         self._damaged = lru_cache(maxsize=20_000)(self._find_damaged)
         self._unglued = lru_cache(maxsize=20_000)(self._unglue)
+        self._begins_spelling = lru_cache(maxsize=20_000)(self._is_beginning)
         self._term_of = lru_cache(maxsize=20_000)(self._find_term)
         self.read = lru_cache(maxsize=20_000)(self._read)
 
@@ -112,11 +114,16 @@ class Lexicon:
     def _term_at(self, pieces: tuple[str, ...], at: int) -> tuple[Term, int]:
         """The longest term that starts here, and how many atoms it takes."""
         longest, most = 1, min(_LONGEST_TERM, len(pieces) - at)
-        while longest < most and blur(squash(pieces[at : at + longest + 1])) in self._starts:
+        while longest < most and self._begins_spelling(pieces[at : at + longest + 1]):
             longest += 1
         has_digit_amid = most > 2 and len(pieces[at + 1]) == 1 and pieces[at + 1].isdigit()
         reach = max(longest, _LONGEST_DAMAGED if longest > 2 or has_digit_amid else 2)
         return self._term_of(pieces[at : at + reach], longest)
+
+    def _is_beginning(self, span: tuple[str, ...]) -> bool:
+        start = blur(squash(span))
+        place = bisect_left(self._in_order, start)
+        return place < len(self._in_order) and self._in_order[place].startswith(start)
 
     def _find_term(self, pieces: tuple[str, ...], longest: int) -> tuple[Term, int]:
         """`longest` of the atoms begin some spelling."""
@@ -159,7 +166,7 @@ class Lexicon:
                 span[-1] not in self._pieces and len(span[-1]) > 4 and self._exact.get(span[0], Term("")).weak
             )
         if len(span) > 3:  # a unit of several words, of which the last is worn
-            return span[-1] not in self._pieces and len(span[-1]) > 3 and blur(squash(span[:-1])) in self._starts
+            return span[-1] not in self._pieces and len(span[-1]) > 3 and self._begins_spelling(span[:-1])
         if squash(span[:2]) in self._exact:
             return False
         return (
