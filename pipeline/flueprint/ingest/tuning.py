@@ -16,7 +16,7 @@ _THREAD_COUNTS = (
 )
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # as glibc numbers them
 _KEPT_BYTES = {_M_TRIM_THRESHOLD: 128 * 2**20, _M_MMAP_THRESHOLD: 32 * 2**20}
-_OBJECTS_BETWEEN_COLLECTIONS = 50_000  # at Python's 700, much of an import goes on looking for garbage
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000  # at Python's 700, much of an import goes on looking for garbage
 
 
 def tune_process() -> None:

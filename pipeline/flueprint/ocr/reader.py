@@ -40,7 +40,7 @@ def read_page(path: Path, number: int, *, engine: EngineChoice = "cascade", thor
 
 def study_page(path: Path, number: int, known: Typeface, *, engine: EngineChoice, thorough: bool) -> Study:
     """`known` is what an earlier page taught of the type, and is left as it is."""
-    typeface = known.carried_on()
+    typeface = Typeface() if thorough else known.carried_on()
     if is_text(path):
         pages = read_text_pages(path)
         check_page_number(path, number, len(pages))

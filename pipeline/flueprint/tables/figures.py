@@ -19,8 +19,8 @@ _NOT_DETECTED = re.compile(rf"\(?(?:{NOT_DETECTED_WORD}|nd|bdl)\)?(?:[,\s]*\(?<?
 _TEMPERATURE = r"(?:(?:60|68|70|77|32|20|21|21\.1|25|0) ?(?:°|deg\w*\.?|o)? ?[FC]\b\.?|(?:273|293) ?K\b)"
 _PRESSURE = r"(?:29\.92|760|14\.7|101\.3) ?(?:in\w*\.?|mm|\"|psia?|kPa)? ?(?:(?:of )?(?:hg|mercury)\b\.?)?"
 STANDARD_CONDITIONS = Sieved(
-    rf"(?<![\d.]){_TEMPERATURE}\W{{0,5}}(?:and )?{_PRESSURE}|(?<![\d.]){_PRESSURE}\W{{0,5}}(?:and )?{_TEMPERATURE}"
-    rf"|(?:(?<=\bat )|(?<=@ )|(?<=[@(])){_TEMPERATURE}",
+    rf"(?=\d)(?<![\d.])(?:{_TEMPERATURE}\W{{0,5}}(?:and )?{_PRESSURE}|{_PRESSURE}\W{{0,5}}(?:and )?{_TEMPERATURE}"
+    rf"|(?:(?<=\bat )|(?<=@ )|(?<=[@(])){_TEMPERATURE})",
     re.I,
 )
 _LOCANTS = re.compile(r"\d(?:,\d'?)+")  # of a chemical's name: 2,3,7,8
@@ -75,7 +75,10 @@ def is_not_detected(text: str) -> bool:
 def figure_of(words: Sequence[Word], page: int, unit: Unit) -> Figure:
     """One number, from the word or words that it was read as."""
     first = words[0]
-    rivals = first.rivals if len(words) == 1 else ()
+    if len(words) == 1:
+        rivals = tuple([Rival(clean_number(text), engine, confidence) for text, engine, confidence in first.rivals])
+        marks = (first.confidence, rivals, first.handwritten, first.poor_print)
+        return Figure(clean_number(first.text), unit, page, first.box, first.engine, *marks)
     return Figure(
         text=clean_number("".join(word.text for word in words)),
         unit=unit,
@@ -83,7 +86,6 @@ def figure_of(words: Sequence[Word], page: int, unit: Unit) -> Figure:
         box=enclose(word.box for word in words),
         engine=first.engine,
         confidence=min(word.confidence for word in words),
-        rivals=tuple(Rival(clean_number(rival.text), rival.engine, rival.confidence) for rival in rivals),
         handwritten=any(word.handwritten for word in words),
         poor_print=any(word.poor_print for word in words),
     )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from flueprint.tables.rows import Row, lines_apart
 
@@ -11,9 +12,10 @@ _NOTE = re.compile(
 _MARK_IN_LABEL = re.compile(r"\(([a-h1-9])\)|(?<!\S)([a-h])/?$|(?<![*\d])(\*{1,3}|[†‡])(?![*\d])")
 
 
-def marks_in(text: str) -> list[str]:
+@lru_cache(maxsize=4096)
+def marks_in(text: str) -> tuple[str, ...]:
     """The footnote marks in a label, as `find_notes` spells them."""
-    return [found[found.lastindex or 0] for found in _MARK_IN_LABEL.finditer(text)]
+    return tuple(found[found.lastindex or 0] for found in _MARK_IN_LABEL.finditer(text))
 
 
 def find_notes(rows: Sequence[Row]) -> tuple[dict[str, str], list[list[Row]]]:

@@ -41,15 +41,22 @@ def stretches_of(
         covers = [overlap(head, column.flat) > 0.05 for column in columns]
         stray = _STRAY_ON_TOP if any(covers) else _STRAY
         line = [_Way(way.cost + stray, (*way.stretches, range(0))) for way in best]
+        may_start = [column.flat.x0 - 2 * width < head.x for column in columns]
         for end in range(1, len(columns) + 1):
-            ways = [line[end], _Way(line[end - 1].cost + unheaded[end - 1], line[end - 1].stretches)]
-            for start in range(max(0, end - _WIDEST_SPAN), end):
-                if columns[start].flat.x0 - 2 * width < head.x < columns[end - 1].flat.x1 + 2 * width:
+            if (passing := line[end - 1].cost + unheaded[end - 1]) < line[end].cost:
+                line[end] = _Way(passing, line[end - 1].stretches)
+            for start in (
+                range(max(0, end - _WIDEST_SPAN), end) if head.x < columns[end - 1].flat.x1 + 2 * width else ()
+            ):
+                least = (
+                    _EACH_MORE * (end - start - 1) if columns[start].has_values == columns[end - 1].has_values else 0
+                )
+                if may_start[start] and best[start].cost + least <= line[end].cost:
                     cost = _cost(head, columns[start:end], paths[start:end], width)
                     cost += _OVERHANG * (sum(covers) - sum(covers[start:end])) * (paths[start] != _BARE)
                     cost += _CUTS_CYCLE * _cuts(range(start, end), cycles)
-                    ways.append(_Way(best[start].cost + cost, (*best[start].stretches, range(start, end))))
-            line[end] = min(ways, key=lambda way: way.cost)
+                    if best[start].cost + cost < line[end].cost:
+                        line[end] = _Way(best[start].cost + cost, (*best[start].stretches, range(start, end)))
         best = line
     return [columns[stretch.start : stretch.stop] for stretch in best[-1].stretches]
 
@@ -79,6 +86,8 @@ def _repeats(paths: Sequence[_Path]) -> list[range]:
 
 def _cuts(stretch: range, cycles: Sequence[range]) -> bool:
     """It runs over the edge of a cycle, and is not made of whole ones."""
+    if not cycles:
+        return False
     edges = {edge for cycle in cycles for edge in (cycle.start, cycle.stop)}
     return not edges.isdisjoint(stretch[1:]) and not {stretch.start, stretch.stop} <= edges
 

@@ -35,10 +35,13 @@ def is_value(tokens: Sequence[Token], at: int) -> bool:
     if at and token.text.isdecimal() and _NUMBERED_THING.search(text_of(tokens[max(0, at - 3) : at])):
         return at + 1 < len(tokens) and looks_numeric(tokens[at + 1].text) and len(token.text) < 4
     after = text_of(other for other in tokens[at + 1 : at + 4] if other.cell == token.cell)
-    if _is_reference(tokens, at, after):
+    may_be_name = "." not in token.text[:-1] or "2.5" in token.text
+    if may_be_name and _is_reference(tokens, at, after):
         return False
     if (before is not None and _ENDS_IN_OPERATOR.search(before.text)) or _OPERATOR_FIRST.match(after):
         return False
+    if not may_be_name:
+        return True
     if token.text in ("2", "3") and before and "." in before.text and not after and token.word.engine != "text":
         return False  # all that is left of ft2 or ft3
     if (re.fullmatch(r"\d:", token.text) and after) or (token.text.rstrip("=:,)") == "02" and at + 1 < len(tokens)):

@@ -10,6 +10,7 @@ from flueprint.extract.identity.parties import Parties
 from flueprint.extract.identity.text import Passage
 from flueprint.extract.identity.towns import TOWN, Place, places_in, state_code, state_named, town_of
 from flueprint.extract.identity.words import common_words, squeezed
+from flueprint.model.patterns import Sieved
 from flueprint.model.votes import tally, winner
 
 _TOLD, _OF_THE_SITE, _UNDER_THE_NAME, _HINTED = 5, 4, 3, 1.5
@@ -20,17 +21,17 @@ _PLANT = r"(?:plant|facility|mill|station|foundry|quarry|site|pit|refinery|smelt
 _NEAR = r"(?:in|at|near|outside(?: of)?|(?:north|south|east|west)\w* of)(?: the (?:city|town|village) of)?"
 _LOCATED = re.compile(rf"\b{_NEAR} (?:\d[^,]{{0,40}},? (?:in )?)?$", re.I)
 _BEFORE_PLANT = re.compile(rf",? (?:[\w-]+ ){{0,2}}{_PLANT}\b", re.I)
-_OFFICE = re.compile(r"\b(?:headquarter\w*|offices?|based|corporate|laboratory|lab)\b[^;]{0,30}$", re.I)
+_OFFICE = Sieved(r"\b(?:headquarter\w*|offices?|based|corporate|laboratory|lab)\b[^;]{0,30}$", re.I)
 _ELSEWHERE = re.compile(r"\b(?:similar|another|other|sister|moved from|sent|shipped)\b", re.I)
 _POSTAL = re.compile(r"\b(?:box|suite|drawer) \w|\bfloor\b|headquarters|corporate|\boffices?\b", re.I)
 _OWN_ADDRESS = re.compile(
     r"(?: ?\([^)]*\))?(?:,? (?:of|from|in|located (?:in|at)))?[ ,|-]*(?:(?:\d|P\.? ?O)(?:(?! [a-z]{2})[^;])*)?"
 )
-_TOWN_ALONE = re.compile(
+_TOWN_ALONE = Sieved(
     rf"(?i:\b{_PLANT}|located|situated|Inc\.|Co\.|Company)[^.;]{{0,70}}? {_NEAR} ({TOWN})\b(?! [\dA-Z])"
 )
 _IN_COUNTY = re.compile(rf"(?:^|, )({TOWN}), \w+ (?:County|COUNTY)$")
-_NAMED_PLANT = re.compile(rf"\b(?:your|its|our|their|['’]s) ({TOWN}) {_PLANT}\b")
+_NAMED_PLANT = Sieved(rf"\b(?:your|its|our|their|['’]s) ({TOWN}) {_PLANT}\b")
 
 
 def place_of(passages: Sequence[Passage], fields: Sequence[Field], parties: Parties) -> tuple[str, str]:

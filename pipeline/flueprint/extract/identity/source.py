@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from flueprint.extract.identity.fields import Field
 from flueprint.extract.identity.text import Passage
+from flueprint.model.patterns import Sieved
 from flueprint.model.sources import tables
 from flueprint.model.sources.controls import UNCONTROLLED, device_mentions, phrase_of
 from flueprint.model.sources.fuels import fuel_mentions, fuels_named, most_exact
@@ -16,7 +17,7 @@ from flueprint.model.votes import tally
 _LABELLED, _TITLED, _TESTED, _IN_PASSING, _LISTED = 6, 4, 3, 1, 0.25
 _MOST_CHOICES = 2  # a label with more fuels is a form's list to choose from
 _RIVAL_SHARE = 0.5  # of the leading fuel's votes, that a second needs
-_TESTING = re.compile(r"\b(?:test|sampl|measured|emissions? (?:from|of))", re.I)
+_TESTING = Sieved(r"\b(?:test|sampl|measured|emissions? (?:from|of))", re.I)
 _SAMPLING_TRAIN = re.compile(
     r"probe|impinger|nozzle|analy[sz]er|sampl\w+ (?:train|gas|line)|rinse|catch|tedlar|pm-? ?10 cyclone", re.I
 )
@@ -31,7 +32,7 @@ _CONTROLLING = re.compile(
     r"control|equipped|vent|exhaust|pass|duct|treat|clean|collect|remov|follow|outlet|inlet|served|\bha(?:s|ve)\b"
 )
 _ORDERING = re.compile(r"followed by|\bthen\b|ahead of|before|prior to|in series")
-_NO_CONTROL = re.compile(
+_NO_CONTROL = Sieved(
     r"\b(?:no|without(?: any)?|not (?:equipped with|have|use)(?: any| an?)?) (?:add-on |post-combustion )?(?:air )?"
     r"(?:pollution |emissions? )?(?:controls?|abatement)\b|\b(?:is|was|are|were) uncontrolled",
     re.I,

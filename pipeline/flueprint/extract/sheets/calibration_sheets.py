@@ -7,10 +7,11 @@ from itertools import zip_longest
 from flueprint.extract.sheets.grid import is_numeric
 from flueprint.extract.sheets.lines import WORD, SheetLine, is_figure
 from flueprint.extract.sheets.vocabulary import says
+from flueprint.model.patterns import Sieved
 
 _TOP_LINES = 4
 _MOST_LINES = 70
-_MAY_BE_TITLE = re.compile(r"ca.?[il1].?b|[il1]bra|brat|spect|\bv ?w\b|wet", re.I)
+_MAY_BE_TITLE = Sieved(r"ca.?[il1].?b|[il1]bra|brat|spect|\bv ?w\b|wet", re.I)
 _DECIMAL = re.compile(r"\.\d\d")
 
 

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from flueprint.extract.sheets.lines import SheetLine
 from flueprint.extract.sheets.vocabulary import says
+from flueprint.model.patterns import Sieved
 from flueprint.model.words import Word
 
-LEAK = re.compile(r"\ble[ao][kh]|leak(?:age|rate|check)", re.I)
+LEAK = Sieved(r"\ble[ao][kh]|leak(?:age|rate|check)", re.I)
 RATE = re.compile(r"<?[0O]?\.[\dO]{2,6}|0(?:\.0)?")
 _PARTING = re.compile(r"[/:=(),;]|(@)|(?<=\d)(?=cfm)|\.$", re.I)
 _VACUUM = re.compile(r"\"|in\b|inch|hg|%", re.I)

@@ -25,6 +25,7 @@ from flueprint.tables.tokens import rows_of
 ANALYTICAL_DECIMALS = 4  # of a gram
 CLOCK = re.compile(r"\d{1,2}:\d\d[\d:]*")
 WORD = re.compile(r"[A-Za-z]{3,}")
+_SAYS_SOMETHING = re.compile(r"[^\W_]")
 _MAY_NAME_RUN = re.compile(r"r\w?n|ru|un|test|sample|rep|trial", re.I)
 _FEWEST_PROSE_WORDS = 9
 _MOST_TITLE_WORDS = 16
@@ -116,7 +117,7 @@ class SheetLine:
 
 def sheet_lines(lines: Sequence[Line], rules: Sequence[Box]) -> list[SheetLine]:
     """The lines that say something: not typed rules, nor specks."""
-    kept = [(n, line) for n, line in enumerate(lines) if re.search(r"[^\W_]", line.text)]
+    kept = [(n, line) for n, line in enumerate(lines) if _SAYS_SOMETHING.search(line.text)]
     return [SheetLine(index, line, (line.page, n), rules) for index, (n, line) in enumerate(kept)]
 
 

@@ -33,6 +33,7 @@ class PageFacts:
     notes: Mapping[str, str]  # by mark
     runs: Mapping[int, str]  # by line
     beside: frozenset[str]  # the words on it that some rule minds
+    axes: Mapping[int, list[tuple[Axis, Axis]]]  # of its grids, by their `id`
     limit_brackets: str = ""  # the opening brackets that the report says it puts detection limits in
 
 
@@ -56,13 +57,9 @@ class Cell:
         return [*self.headings, *self.corner]
 
 
-def names_its_runs(table: Table, matcher: Matcher) -> bool:
-    return table.kind == "grid" and any(row.run or column.run for row, column in axes_of(table, matcher))
-
-
 def cells_of(table: Table, context: Context, page: PageFacts, *, is_copy: bool = False) -> list[Cell]:
     """With `is_copy`, several figures after one label are repeated readings, of which the first will do."""
-    matcher, axes = page.matcher, axes_of(table, page.matcher)
+    matcher, axes = page.matcher, page.axes.get(id(table)) or axes_of(table, page.matcher)
     runs_across = any(column.is_run for _, column in axes)
     runs_down = not runs_across and any(row.is_run for row, _ in axes)
     has_mean_column = runs_across or any(column.run == AVERAGE for _, column in axes)

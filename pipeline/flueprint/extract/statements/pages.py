@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from flueprint.extract.memo import Memo
 from flueprint.extract.sheets import Sheets
-from flueprint.extract.statements.cells import PageFacts, names_its_runs
+from flueprint.extract.statements.axes import axes_of
+from flueprint.extract.statements.cells import PageFacts
 from flueprint.extract.statements.context import Context, after_lead_in, context_of, page_head_of
 from flueprint.extract.statements.from_sheets import Owner, field_head_statements
 from flueprint.extract.statements.prose import Topic, prose_statements
@@ -96,14 +97,15 @@ def _numbers(found: PageTables) -> Iterator[tuple[Box, str]]:
 
 def _page_facts(page: Page, found: PageTables, given: _Given) -> PageFacts:
     matcher = given.matcher
-    numbered = [table for table in found.tables if names_its_runs(table, matcher)]
+    axes = {id(table): axes_of(table, matcher) for table in found.tables if table.kind == "grid"}
+    numbered = [table for table in found.tables if any(row.run or head.run for row, head in axes.get(id(table), ()))]
     runs = runs_by_line(found, numbered, is_text=page.source == "text")
     of_sheet = {run for _, run in given.field_heads.values() if run}
     if len(of_sheet) == 1 and not numbered and not any(runs.values()):
         runs = dict.fromkeys(runs, of_sheet.pop())
     formulas = (row.text.partition("=")[0] for row in found.rows if "=" in row.text)
     beside = frozenset(word for formula in formulas for word in matcher.read(formula).words & matcher.minded)
-    return PageFacts(matcher, found.notes, runs, beside, given.brackets)
+    return PageFacts(matcher, found.notes, runs, beside, axes, given.brackets)
 
 
 def _statements(tables: Sequence[Table], last_grid: Context, facts: PageFacts) -> tuple[list[Statement], Context]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from flueprint.extract.vocabulary.wording import Scale
 from flueprint.model.basis import Basis
+from flueprint.model.lazy import lazy
 
 PLAIN = "plain"  # the word for all that say nothing by themselves
 OTHER_UNIT = "other"  # the name of any unit that no quantity has
@@ -37,7 +38,7 @@ class Term:
         return bool(self.word or self.unit or self.symbol or self.substance)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Label:
     """Two labels of one text are one object, so it is compared and hashed as such."""
 
@@ -54,26 +55,26 @@ class Label:
     def __bool__(self) -> bool:
         return bool(self.terms)
 
-    @property
+    @lazy
     def has_unit(self) -> bool:
         """One that could be nothing else."""
         return any(term.unit and not term.weak for term in self.terms)
 
-    @property
+    @lazy
     def sure_units(self) -> tuple[str, ...]:
         return tuple(term.unit for term in self.terms if term.is_unit)
 
-    @property
+    @lazy
     def debris(self) -> int:
         """Unknown words and numbers of any length, but for an item's number in front."""
         terms = self.terms[1:] if self.terms and self.terms[0].text.isdecimal() else self.terms
         return sum(not term.known and term.text[0].isalnum() for term in terms)
 
-    @property
+    @lazy
     def is_unit(self) -> bool:
         return bool(self.units) and all(term.unit or not term.text[0].isalnum() for term in self.terms)
 
-    @property
+    @lazy
     def says_something(self) -> bool:
         """Of what its numbers are, as opposed to whose or when."""
         meant = any(term.word not in ("", PLAIN) or (term.known and not term.word) for term in self.terms)

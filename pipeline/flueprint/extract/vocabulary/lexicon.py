@@ -24,17 +24,20 @@ _SHORTEST_STRANGE = 4  # letters; a shorter unknown word is a symbol, a footnote
 _LONGEST_TEXT = 600  # characters; no label is longer, and the rest of a sentence is not needed
 _SURE_PAIRS = {"co", "hf", "o2"}  # other symbols of two letters are also those of Method 5, or words
 
+_Parts = frozenset[tuple[str, tuple[str, ...]]]
+
 
 class Lexicon:
     def __init__(self, layouts: Sequence[LayoutFile]) -> None:
         parts = {name: spellings for layout in layouts for name, spellings in layout.parts.items()}
+        frozen = frozenset((name, tuple(spellings)) for name, spellings in parts.items())
         self._pieces: set[str] = set()
         self._unit_starts: set[str] = set()
         words: dict[str, str] = {}
         units: dict[str, str] = {}
         for layout in layouts:
-            words |= self._meanings(layout.words, parts, overruled=PLAIN)
-            units |= self._meanings(layout.units, parts, overruled=OTHER_UNIT)
+            words |= self._meanings(layout.words, frozen, overruled=PLAIN)
+            units |= self._meanings(layout.units, frozen, overruled=OTHER_UNIT)
         printed = (symbol for layout in layouts for rule in layout.rule for symbol in rule.symbols)
         symbols = {key: key for symbol in expand(printed, parts) if (key := squash(atoms(symbol)))}
         substances = _substance_spellings()
@@ -65,12 +68,12 @@ class Lexicon:
         self._term_of = lru_cache(maxsize=20_000)(self._find_term)
         self.read = lru_cache(maxsize=20_000)(self._read)
 
-    def _meanings(self, entries: dict[str, list[str]], parts: dict[str, list[str]], overruled: str) -> dict[str, str]:
+    def _meanings(self, entries: dict[str, list[str]], parts: _Parts, overruled: str) -> dict[str, str]:
         """Spelling -> meaning. Any other meaning of a spelling wins over the `overruled` one."""
         meanings = {}
         for meaning, patterns in sorted(entries.items(), key=lambda entry: entry[0] != overruled):
-            for pieces in map(atoms, expand(patterns, parts)):
-                meanings[squash(pieces)] = meaning
+            for key, pieces in _spellings(tuple(patterns), parts):
+                meanings[key] = meaning
                 self._pieces.update(pieces)
                 if overruled == OTHER_UNIT:
                     self._unit_starts.update(pieces[:1])
@@ -236,6 +239,12 @@ class Lexicon:
                 splits[end] = min(ways, key=len)
         whole = splits.get(len(atom), [atom])
         return whole if max(map(len, whole)) >= 4 and len(whole) <= 1 + len(atom) // 4 else [atom]
+
+
+@lru_cache(maxsize=2048)
+def _spellings(patterns: tuple[str, ...], parts: _Parts) -> list[tuple[str, list[str]]]:
+    """Each with its atoms. Every firm's lexicon repeats those of the generic one."""
+    return [(squash(pieces), pieces) for pieces in map(atoms, expand(patterns, dict(parts)))]
 
 
 def adds_words(layout: LayoutFile) -> bool:

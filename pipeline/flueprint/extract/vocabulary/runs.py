@@ -15,7 +15,7 @@ ROMAN = ("I", "II", "III", "IV", "V", "VI")
 # The number after "Length of test" is no name.
 _DURATION = r"(?:(?<=time of )|(?<=length of )|(?<=duration of ))\w+\W*\d\d|\w+\W*\d+ (?:min(?:ute)?|hour|hr)s?\b"
 NAMED_RUN = re.compile(
-    rf"\b(?!{_DURATION})(?P<word>{RUN_WORD})(?:['’`,.]|[t4f](?=:))?{_NUMBER_SIGN}[\s:.=_-]*"
+    rf"\b(?=[bfkprst])(?!{_DURATION})(?P<word>{RUN_WORD})(?:['’`,.]|[t4f](?=:))?{_NUMBER_SIGN}[\s:.=_-]*"
     rf"(?P<name>(?-i:{CODE})|(?<=[\s#])(?:{'|'.join(CARDINALS)}|(?-i:I{{1,3}}|IV|l))"
     r"|(?:(?<=run )|(?<=test ))(?-i:[A-Fc]|[cosvwx]\d)|(?<=n)(?-i:[Il]))(?![\w/-]|[.,:]\d)",
     re.I,

@@ -1,7 +1,7 @@
 """Spellings: how a layout's patterns expand, and how text is reduced so that OCR's confusions do not count."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 _ATOM = re.compile(r"[^\W\d_]+|\d+(?:\.\d+)?|\.\d+|[/%°√+@#&\"]")
 _LOOKALIKES = bytes.maketrans(b"1i/|!05fq", b"llllloseg")
@@ -38,7 +38,7 @@ def fold(text: str) -> str:
     return blur(squash(atoms(text)))
 
 
-def expand(patterns: Iterable[str], parts: Mapping[str, list[str]]) -> list[str]:
+def expand(patterns: Iterable[str], parts: Mapping[str, Sequence[str]]) -> list[str]:
     """Each spelling of patterns such as `<lb>/{hr,hour}`."""
     done: dict[str, None] = {}
     waiting = list(patterns)
@@ -46,9 +46,10 @@ def expand(patterns: Iterable[str], parts: Mapping[str, list[str]]) -> list[str]
         if not waiting:
             return list(done)
         pattern = waiting.pop()
-        if found := _PATTERN.search(pattern):
+        choices: Sequence[str]
+        if "{" in pattern and (found := _PATTERN.search(pattern)):
             choices = found[1].split(",")
-        elif found := _PART.search(pattern):
+        elif "<" in pattern and (found := _PART.search(pattern)):
             if found[1] not in parts:
                 raise ValueError(f"{pattern!r} refers to <{found[1]}>, which is not in [parts]")
             choices = parts[found[1]]

@@ -97,7 +97,7 @@ _EXPRESSED_AS = Sieved(
 _WET = Sieved(r"(?<=pp[mb])v? ?-?wv?\b|\bwet\b(?! (?:catch|test|scrub|esp|bulb|imp|ton))", re.I)
 _METHOD_NUMBER = r"(?:\d{1,4}[A-I]?|CTM-?\d+)"
 METHODS = Sieved(
-    r"\b(?:(?:US ?)?EPA |CARB |SW-846 |Reference )*(?:Methods?|RM|(?<=EPA )M"
+    r"\b(?=[CEMRSU])(?:(?:US ?)?EPA |CARB |SW-846 |Reference )*(?:Methods?|RM|(?<=EPA )M"
     r"|M(?=-?\d{1,3}[A-I]?\b(?![-/]\d\b)(?<!M[23])))"
     rf"[ :-]*({_METHOD_NUMBER}(?:(?:, and |, ?| and | ?[/&+] ?|-)M?{_METHOD_NUMBER}\b(?![.,]\d| ?%| runs))*)\b",
     re.I,

@@ -66,7 +66,7 @@ def _side_by_side(rows: Sequence[SheetLine], stack: list[_List]) -> FieldTable |
 def turned_tables(rows: Sequence[SheetLine]) -> Iterator[FieldTable]:
     """A line of points, and under it a line for each thing measured."""
     for row in rows:
-        if not _MANY_NUMBERS.search(row.text):
+        if len(row.line.words) <= _SHORTEST_LIST or not _MANY_NUMBERS.search(row.text):
             continue
         count = len(row.figures)
         if count < _SHORTEST_LIST or not row.labels or best("field", row.labels[0].text) != "point":

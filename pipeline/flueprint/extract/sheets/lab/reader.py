@@ -11,11 +11,12 @@ from flueprint.extract.sheets.lab.samples import TOTAL, Draft, is_analytical, ma
 from flueprint.extract.sheets.lab.walk import drafts_on
 from flueprint.extract.sheets.lines import SheetLine, renumbered
 from flueprint.model.extraction import Gap
+from flueprint.model.patterns import Sieved
 from flueprint.model.readings import Key, Reading
 from flueprint.model.sheets import Weighing
 
-_WEIGHT = re.compile(r"\d\.\d{4}\b|(?<!\d)\.\d{4}\b|\bt[a6]re\b|aliquot|(?:filter|rinse|wash|acetone).*\d\.\d", re.I)
-_NAMES_A_WEIGHT = re.compile(
+_WEIGHT = Sieved(r"\d\.\d{4}\b|(?<!\d)\.\d{4}\b|\bt[a6]re\b|aliquot|(?:filter|rinse|wash|acetone).*\d\.\d", re.I)
+_NAMES_A_WEIGHT = Sieved(
     r"tare|gross|fi[nl][at]|init|filt|rinse|wash|beaker|aliquot|weigh[it]\w*\W+(?:in|out|after|before)", re.I
 )
 _ABOVE, _BELOW = 14, 4  # lines around a weight that may bear on it
