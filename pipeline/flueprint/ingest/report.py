@@ -19,7 +19,7 @@ from flueprint.store.workspace import Workspace
 _FIRST_BATCH = 4  # pages
 _PRINT_BYTES = 24 * 2**20  # of one report's clean print that are kept for its checks: about ten pages
 _FEWEST_FOR_EARLY_ANALYSIS = 16  # pages
-_PAGES_TO_BEGIN_ANALYSIS = 12  # are read while a worker loads the extractor, and reads doubtful cells again
+_PAGES_TO_BEGIN_ANALYSIS = 13  # are read while a worker loads the extractor, and reads doubtful cells again
 _PAGES_ANALYSED_FOR_ONE_READ = 10
 
 

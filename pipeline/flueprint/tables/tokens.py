@@ -27,14 +27,16 @@ WHEN = re.compile(
     re.I,
 )
 _MAY_BE_WHEN = Sieved(rf"{_MONTH}|[-/:)]|to", re.I)
+_MAY_HOLD_VALUE = re.compile(r"\d|N\.?D|[BL][DO][LQD]|DL")
 _BLANK = re.compile(r"[-–—]+|n/?a|n\.a\.|n/?[mr]|void|\*{2,}|none", re.I)
 _MARK = re.compile(r"\([a-h1-9]\)|[a-hJU]|\*{1,3}|[†‡]|[a-h]/|\^\w|\(?(?:N\.?D\.?|[BA]DL|DLL|EMPC)\)?")
+_OPENS = re.compile(r"[(\[{]")
 _BRACKETED = re.compile(r"[(\[{].*[)\]}][.,;]?")
 _RULE = re.compile(r"[-=*+~_ ]{8,}|[-=_]{3,7}")
 _REMAINS_OF_RULE = re.compile(r"(?=.*[-+])(?:[-+.:]+[14]?|1)(?: (?:[-+.:]+[14]?|1))*")  # once the line is taken out
 _PERCENT_LABEL = re.compile(r"(?:%|pct\.?|percent) [^:]+:", re.I)  # the next label of a form, and not a unit
 _SCALE = re.compile(r"1,?000|10(?:\^|\*\*|E)\+?\d")
-_DITTOS = ('"', "do.", "Do.")
+_DITTOS = frozenset({'"', "do.", "Do."})
 _LONGEST_SIGNAL = 4  # letters in a word that stands for a value or a blank: BDL, none
 LONGEST_UNIT = 9  # words
 _UNDERLINE_REACH = 0.2  # inches below a line
@@ -69,7 +71,7 @@ def _is_speck(tokens: Sequence[Token]) -> bool:
 def _tokens(line: Line, hints: Hints) -> list[Token]:
     tokens = _with_dittos(pieces_of(line, hints))
     text = text_of(tokens)
-    if not re.search(r"\d|N\.?D|[BL][DO][LQD]|DL", text):
+    if not _MAY_HOLD_VALUE.search(text):
         return tokens
     for at, token in enumerate(tokens):
         if len(token.text) <= _LONGEST_SIGNAL or not token.text.isalpha():
@@ -87,11 +89,13 @@ def _tokens(line: Line, hints: Hints) -> list[Token]:
     _mark_garbled_cells(tokens)
     mark_units(tokens, hints)
     _unmark_parts_of_labels(tokens)
-    return tokens if "=" in text else _with_twins(tokens)
+    return _with_twins(tokens) if "=" not in text and _OPENS.search(text) else tokens
 
 
 def _with_dittos(tokens: list[Token]) -> list[Token]:
     """In place of a label, a ditto mark is as good as a blank. After a label's one figure, each is that figure."""
+    if _DITTOS.isdisjoint([token.text for token in tokens]):
+        return tokens
     while len(tokens) > 2 and tokens[0].text in _DITTOS and tokens[0].cell != tokens[1].cell:
         tokens = tokens[1:]
     said = [token for token in tokens if token.text not in _DITTOS]
@@ -104,11 +108,8 @@ def _with_dittos(tokens: list[Token]) -> list[Token]:
 def _mark_clock_times(tokens: Sequence[Token]) -> None:
     """`0905 1010 1118`: the leading zero of one shows what they all are."""
     values = [token for token in tokens if token.is_value]
-    if (
-        len(values) > 1
-        and all(re.fullmatch(_CLOCK, token.text) for token in values)
-        and min(t.text for t in values) < "1"
-    ):
+    texts = [token.text for token in values]
+    if len(values) > 1 and "0" <= min(texts) < "1" and all(re.fullmatch(_CLOCK, text) for text in texts):
         for token in values:
             token.kind = "when"
 
@@ -121,9 +122,11 @@ def _is_blank(tokens: Sequence[Token], at: int) -> bool:
 def _is_row_of_heads(tokens: Sequence[Token], hints: Hints) -> bool:
     """A line of a table's head. Its few whole numbers are a year, or letters and % signs that OCR took for digits."""
     values = sum(token.is_value for token in tokens)
-    cells = [[token.text for token in cell] for cell in cells_of(tokens)] if values and len(tokens) > 3 else []
-    if not cells or any("." in token.text[:-1] or token.kind == "when" for token in tokens if token.kind != "word"):
+    if not values or len(tokens) <= 3:
         return False
+    if any("." in token.text[:-1] or token.kind == "when" for token in tokens if token.kind != "word"):
+        return False
+    cells = [[token.text for token in cell] for cell in cells_of(tokens)]
     many_words = len(cells) >= 6 * values and tokens[0].word.engine != "text" and not tokens[0].is_value
     many_words = many_words and not any(token.text[-1] in ":=" for token in tokens)
     return many_words or (
@@ -157,6 +160,8 @@ def mark_units(tokens: Sequence[Token], hints: Hints, *, in_prose: bool = False)
         if not token.is_value:
             continue
         start = at + 1
+        if start == len(tokens) or (tokens[start].is_value and tokens[start].text[0] in ".023456789"):
+            continue
         if not in_prose and start < len(tokens) and _is_mark(tokens, start, hints):
             token.mark, tokens[start].kind = tokens[start].text, "suffix"
             start += 1
@@ -193,6 +198,8 @@ def _unmark_parts_of_labels(tokens: Sequence[Token]) -> None:
     if any(token.text[-1] in "=:" and token is not tokens[-1] for token in tokens):
         return
     cells = cells_of(tokens)
+    if len(cells) == len(tokens):
+        return
     last_clear = max((at for at, cell in enumerate(cells) if cell[0].is_value and at), default=0)
     for cell in cells[:last_clear]:
         if cell[0].is_value and all(token.kind != "word" for token in cell) and not _is_scale(cell, tokens):

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from flueprint.extract.sheets.headings import run_in
 from flueprint.extract.sheets.hints import HINTS
@@ -43,7 +44,12 @@ class Table:
 
 def may_be_numeric(row: SheetLine) -> bool:
     """A test of the text alone, which rules out most lines."""
-    return bool(_TWO_NUMBERS.search(row.text)) and len(WORD.findall(row.text)) <= len(row.line.words) / 2 + 1
+    return _may_be_numeric(row.text, len(row.line.words))
+
+
+@lru_cache(maxsize=4096)  # each kind of sheet asks
+def _may_be_numeric(text: str, words: int) -> bool:
+    return bool(_TWO_NUMBERS.search(text)) and len(WORD.findall(text)) <= words / 2 + 1
 
 
 def is_numeric(row: SheetLine) -> bool:

@@ -9,6 +9,7 @@ from flueprint.extract.sheets.calibration_sheets import calibration_sheets
 from flueprint.extract.sheets.calibrations import meter_calibrations
 from flueprint.extract.sheets.field.runs import settle_runs
 from flueprint.extract.sheets.field.sheets import FieldSheet, field_sheets
+from flueprint.extract.sheets.field.tables import FieldTable, numeric_tables
 from flueprint.extract.sheets.found import Place, Sheets
 from flueprint.extract.sheets.headings import run_in
 from flueprint.extract.sheets.lab.reader import read_laboratory
@@ -32,6 +33,7 @@ class _OnePage(NamedTuple):
     rows: list[SheetLine]
     calibrations: list[Sequence[SheetLine]]
     opacity: list[OpacitySheet]
+    numeric: list[FieldTable]
 
 
 def read_sheets(pages: Sequence[Page], lines: Mapping[int, list[Line]], memo: Memo | None = None) -> Sheets:
@@ -41,7 +43,8 @@ def read_sheets(pages: Sequence[Page], lines: Mapping[int, list[Line]], memo: Me
     calibrations = [sheet for page in alone.values() for sheet in page.calibrations]
     calibrated = {row.place for sheet in calibrations for row in sheet}
     opacity = [sheet for page in alone.values() for sheet in page.opacity]
-    field = [sheet for sheet in field_sheets(rows.values()) if not _is_calibration(sheet, calibrated)]
+    numeric = [page.numeric for page in alone.values()]
+    field = [sheet for sheet in field_sheets(rows.values(), numeric) if not _is_calibration(sheet, calibrated)]
     of_runs = [sheet for sheet in field if not sheet.preliminary]
     traverses = settle_runs(of_runs, rows)
 
@@ -82,7 +85,7 @@ def read_sheets(pages: Sequence[Page], lines: Mapping[int, list[Line]], memo: Me
 
 def _by_itself(page: Page, lines: list[Line]) -> _OnePage:
     rows = sheet_lines(lines, page.rules)
-    return _OnePage(rows, list(calibration_sheets(rows)), list(opacity_sheets(rows)))
+    return _OnePage(rows, list(calibration_sheets(rows)), list(opacity_sheets(rows)), list(numeric_tables(rows)))
 
 
 def _is_calibration(sheet: FieldSheet, calibrated: set[Place]) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from flueprint.extract.sheets.field.lists import stacked_tables, turned_tables
 from flueprint.extract.sheets.field.points import traverses_of
-from flueprint.extract.sheets.field.tables import LONGEST_BREAK, FieldTable, field_tables, numeric_tables
+from flueprint.extract.sheets.field.tables import LONGEST_BREAK, FieldTable, field_tables
 from flueprint.extract.sheets.headings import run_in, series_in, sheet_foot, sheet_head
 from flueprint.extract.sheets.lines import SheetLine, decimals
 from flueprint.extract.sheets.vocabulary import best, says
@@ -41,9 +41,11 @@ class FieldSheet:
         return stated and not metered
 
 
-def field_sheets(pages: Collection[Sequence[SheetLine]]) -> Iterator[FieldSheet]:
+def field_sheets(
+    pages: Collection[Sequence[SheetLine]], candidates: Sequence[list[FieldTable]]
+) -> Iterator[FieldSheet]:
+    """`candidates` are the `numeric_tables` of each page."""
     open_table = None
-    candidates = [list(numeric_tables(rows)) for rows in pages]
     legible = [found for page in candidates for found in page if len(found.groups) == 1]
     for rows, numeric in zip(pages, candidates, strict=True):
         tables = sorted(
