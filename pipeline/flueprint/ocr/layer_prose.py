@@ -25,7 +25,7 @@ _LEAST_PROSE = 0.85  # of the words
 _WORDS_IN_LINE = 7
 _LEAST_SPELT = 0.6  # of a line's words
 _STATEMENTS = 3  # lines in a row that each open a sentence and end in a value are a list of results
-_LEAST_INK = 70  # pixels; a typed 1 has twice as many
+_LEAST_INK = 130  # pixels; a typed letter has twice as many
 # In inches.
 _LINE_BREAK = 0.06
 _WIDEST_SPACE = 0.33
@@ -76,7 +76,8 @@ def _without_specks(line: list[Word], dark: Pixels) -> list[Word]:
     """Old OCR makes short words of the specks on either side of a line."""
 
     def is_speck(word: Word) -> bool:
-        return len(word.text) <= 2 and int(np.count_nonzero(dark[_slices(word.box, dark, DPI)] > INK)) < _LEAST_INK
+        least = _LEAST_INK // 2 if word.text.isdigit() else _LEAST_INK
+        return len(word.text) <= 2 and int(np.count_nonzero(dark[_slices(word.box, dark, DPI)] > INK)) < least
 
     inner = list(dropwhile(is_speck, line))
     return list(dropwhile(is_speck, reversed(inner)))[::-1]
