@@ -1,5 +1,6 @@
 """Phrases to words: the tiny model reads everything, and the small one whatever is in doubt."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -27,6 +28,8 @@ from flueprint.pages.specks import without_specks
 
 _SURE_NUMBER = (0.95, 0.9, 0.8)  # after one look, after two, after three
 _SURE_LABEL = 0.6
+_SURE_NAME, _MOST_NAMES = 0.85, 5  # on one page
+_NAME = re.compile(r"[A-Z]\w{3}")
 _LONGEST_LABEL = 30  # heights of type
 _LABEL_BUDGET = 60  # the length of doubtful labels that are read again on one page, in heights of type
 _SPARSE_PAGE, _SURE_OF_FEW = 300, 0.8
@@ -102,7 +105,23 @@ def _first_reading(scan: Scan, typeface: Typeface) -> list[Token]:
             again = tokens_of(phrase, look_at(_at_least(phrase.dark, size), "small", stretch=0.85), size)
             if _label_confidence(again) > (confidence / 2 if confidence < _SURE_LABEL else confidence):
                 readings[index] = again
+    _read_names_again([tokens for phrase, tokens in zip(phrases, readings, strict=True) if phrase in prose], size)
     return [token for tokens in readings for token in tokens if not _is_speck(token)]
+
+
+def _read_names_again(lines: Sequence[list[Token]], size: int) -> None:
+    """The most doubtful capitalised words of prose. No vocabulary can mend the name of a plant or a town."""
+    names = [
+        (token.confidence, row, at)
+        for row, tokens in enumerate(lines)
+        for at, token in enumerate(tokens)
+        if token.look and token.confidence < _SURE_NAME and _NAME.match(token.text)
+    ]
+    for confidence, row, at in sorted(names)[:_MOST_NAMES]:
+        ink = lines[row][at].ink
+        again = tokens_of(ink, look_at(_at_least(ink.dark, size), "small", stretch=0.85), size)
+        if len(again) == 1 and again[0].confidence > confidence:
+            lines[row][at] = again[0]
 
 
 def _label_budget(labels: Sequence[tuple[float, float]], scan: Scan) -> tuple[float, float]:

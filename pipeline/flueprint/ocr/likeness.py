@@ -264,5 +264,5 @@ def _may_pass(text: str, doubts: int, starts_plainly: bool, *, in_prose: bool) -
     if letters.isupper() and 1 < len(letters) < _FEWEST_LETTERS:  # THC, not TNC
         return False
     if in_prose:
-        return starts_plainly or (len(letters) > 1 and letters.islower()) or len(letters) > _FEWEST_LETTERS
+        return starts_plainly or (len(letters) > 1 and letters.islower())
     return len(letters) >= _FEWEST_LETTERS and 3 * doubts <= len(letters)
