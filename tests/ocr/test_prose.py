@@ -2,10 +2,15 @@
 
 import textwrap
 
+import numpy as np
 import pytest
 
 from flueprint.ocr import cascade
-from flueprint.ocr.reader import read_page
+from flueprint.ocr.familiar import familiar_words
+from flueprint.ocr.reader import read_page, study_page
+from flueprint.ocr.typeface import Typeface
+from flueprint.pages.glyphs import glyphs_of
+from flueprint.pages.phrases import tight
 
 SIZE = (2100, 1200)
 PROSE = textwrap.wrap(
@@ -41,9 +46,15 @@ def test_every_word_of_prose_is_read(second_page, rows_of, thorough):
     assert (page.coverage, rows_of(page)) == ("full", ["FIELD NOTES", *lines])
 
 
-def test_the_recogniser_is_shown_a_small_part_of_prose(second_page, monkeypatch):
-    shown, look = [], cascade.look_at_all
-    monkeypatch.setattr(cascade, "look_at_all", lambda images, **how: shown.extend(images) or look(images, **how))
+@pytest.fixture
+def shown(monkeypatch):
+    """The images that the recogniser is shown."""
+    images, look = [], cascade.look_at_all
+    monkeypatch.setattr(cascade, "look_at_all", lambda lines, **how: images.extend(lines) or look(lines, **how))
+    return images
+
+
+def test_the_recogniser_is_shown_a_small_part_of_prose(second_page, shown):
     page = read_page(second_page([*PROSE, *PROSE]), 2)
     assert sum(image.shape[1] for image in shown) < 0.3 * sum(300 * word.flat.width for word in page.words)
 
@@ -108,13 +119,52 @@ def test_a_whole_page_is_not_taken_from_a_layer_that_says_something_else(layered
     assert "layer" not in {word.engine for word in page.words}
 
 
-def test_a_late_page_reads_the_same_whatever_was_read_before(paper, pdf, tmp_path, rows_of):
-    sheet, made = paper(SIZE), pdf((504, 288))
+def test_specks_that_a_layer_took_for_words_do_not_spoil_it(layered_page, rows_of):
+    page = layered_page(layer=[*LONG_PROSE[:-1], f"{LONG_PROSE[-1]}{' ' * 30}a"])
+    assert ({word.engine for word in page.words}, rows_of(page)) == ({"layer"}, LONG_PROSE)
+
+
+def study(path, known):
+    return study_page(path, 2, known, engine="cascade", thorough=False)
+
+
+def test_a_page_in_a_known_type_is_hardly_shown_to_the_recogniser(second_page, shown, rows_of):
+    known = study(second_page(PROSE), Typeface()).typeface
+    untaught = len(shown)
+    page = study(second_page(PROSE[::-1]), known).page
+    assert (rows_of(page)[1:], len(shown) - untaught < untaught / 3) == (PROSE[::-1], True)
+
+
+def test_a_known_type_does_not_hide_that_a_page_is_upside_down(second_page, paper, saved, rows_of):
+    sheet = paper(SIZE)
     for row, line in enumerate(PROSE):
         sheet.type(200, 200 + 60 * row, line)
-    made.image(sheet.image.convert("1"))
-    for _ in range(9):
-        made.document.pages.append(made.page)
-    path = made.save(tmp_path / "a.pdf")
-    first = read_page(path, 10)
-    assert (rows_of(first), read_page(path, 9).words, read_page(path, 10)) == (PROSE, first.words, first)
+    known = study(second_page(PROSE), Typeface()).typeface
+    page = study_page(saved(sheet.image.rotate(180)), 1, known, engine="cascade", thorough=False).page
+    assert (page.rotation, rows_of(page)) == (180, PROSE)
+
+
+def test_typed_letters_that_touch_are_cut_apart(paper):
+    sheet = paper((1700, 100))
+    sheet.type(20, 70, PROSE[0])
+    for letter in (5, 13, 22):
+        sheet.draw.line((20 + 25.3 * letter - 8, 68, 20 + 25.3 * letter + 8, 68), 0, 2)
+    line, letters = tight(~np.asarray(sheet.image), 0, 0), len(PROSE[0].replace(" ", ""))
+    assert len(glyphs_of([line], 31).bounds) < len(glyphs_of([line], 31, to_spell=True).bounds) == letters
+
+
+@pytest.mark.parametrize(
+    ("text", "doubtful", "words"),
+    [
+        ("Filter.", [2], ["Filter."]),
+        ("filter", [2, 4], []),
+        ("fitter", [2], []),
+        ("the.filter", [3], ["the", "filter"]),
+        ("in.let", [2], []),
+        ("15", [0], []),
+    ],
+)
+def test_a_marred_word_is_believed_only_if_the_page_has_it_elsewhere(text, doubtful, words):
+    is_known = [place not in doubtful for place in range(len(text))]
+    found = familiar_words(text, is_known, {"filter", "the", "in", "let", "inlet", "15"})
+    assert [text[start:end] for start, end in found] == words

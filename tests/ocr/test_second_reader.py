@@ -6,8 +6,10 @@ from flueprint.errors import UsageError
 from flueprint.model.readings import Spot
 from flueprint.model.words import Box
 from flueprint.ocr import ppocr, tesseract, tesseract_program
-from flueprint.ocr.reader import read_page
-from flueprint.ocr.reread import rereader
+from flueprint.ocr.reader import read_page, study_page
+from flueprint.ocr.reread import Rereader, rereader
+from flueprint.ocr.typeface import Typeface
+from flueprint.pages.packing import packed
 
 needs_tesseract = pytest.mark.skipif(not tesseract.available(), reason="Tesseract is not installed")
 
@@ -66,3 +68,27 @@ def test_a_broken_tesseract_leaves_one_reader(path, tmp_path, monkeypatch, caplo
     monkeypatch.setattr(tesseract_program, "TIMEOUT_SECONDS", 0.3)
     (rivals,) = ask(path, [".2485"], "hard")
     assert (rivals[0][:2], "one reader" in caplog.text) == ((".2485", "ppocr"), True)
+
+
+def test_print_that_was_handed_on_reads_as_the_file_does_and_needs_no_file(path):
+    page, _, scans = study_page(path, 1, Typeface(), engine="cascade", thorough=False)
+    spots = [Spot(1, word.box) for word in page.words]
+    from_the_file = rereader(path, [page])(spots, "hard")
+    path.unlink()
+    assert Rereader(path, "cascade").take([page], {1: packed(scans)})(spots, "hard") == from_the_file
+
+
+@needs_tesseract
+def test_a_tesseract_that_is_kept_running_reads_as_a_new_one_and_is_replaced_if_it_dies(path, monkeypatch):
+    questions = (["61.37", "-0.62"], [".2485"], ["58.04"])
+    by_new_ones = [ask(path, texts, "second") for texts in questions]
+    kept = tesseract_program.Tesseract()
+    kept.may_keep_running = True
+    monkeypatch.setattr(tesseract, "TESSERACT", kept)
+    answers = [ask(path, texts, "second") for texts in questions[:2]]
+    (program,) = kept._idle
+    program.process.kill()
+    program.process.wait()
+    answers.append(ask(path, questions[2], "second"))
+    kept._idle.pop().close()
+    assert answers == by_new_ones
