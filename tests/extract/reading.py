@@ -1,5 +1,6 @@
 """Runs the extractor over a few lines of text."""
 
+from dataclasses import replace
 from functools import cache
 from textwrap import dedent
 
@@ -10,10 +11,12 @@ from flueprint.pages.text import text_page
 layouts = cache(load_layouts)
 
 
-def extraction(*texts, using=None, about="particulate"):
+def extraction(*texts, using=None, about="particulate", as_scan=False):
     """One page for each text, and a last one that says what the report is about."""
     texts = (*texts, f"Report of a test for {about}")
     pages = [text_page(number, dedent(text).strip("\n").splitlines()) for number, text in enumerate(texts, 1)]
+    if as_scan:
+        pages = [replace(p, source="scan", words=tuple(replace(w, engine="ppocr") for w in p.words)) for p in pages]
     return extract(pages, using or layouts(), "test.txt")
 
 

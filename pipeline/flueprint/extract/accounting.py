@@ -15,6 +15,7 @@ from flueprint.model.words import Page
 
 _ENDINGS = {"filterable": "FIL", "condensable": "CON", "total": "PRI"}
 _LEGIBLE = 0.6  # confidence
+_FEWEST_IN_A_SUMMARY, _UNDERSTOOD = 6, 0.8
 _FEWEST_WORDS, _FEWEST_FIGURES = 25, 8
 
 
@@ -104,6 +105,17 @@ def set_aside_of(statements: Sequence[Statement], pages: Sequence[PageStatements
         aside += (SetAside(number, box, "a date or a time") for box in read.dates)
         aside += (SetAside(number, box, why) for box, why in read.numbers if (number, box) not in stated)
     return tuple(aside)
+
+
+def summary_pages(statements: Sequence[Statement]) -> set[int]:
+    """Those that give many quantities of several runs, and hardly a number that was not understood."""
+    pages = set()
+    for page, own in grouped(statements, lambda statement: statement.figure.page).items():
+        runs = grouped((s for s in standing(own) if s.is_run and s.shape != "field"), lambda statement: statement.run)
+        full = sum(len({s.quantity for s in run}) >= _FEWEST_IN_A_SUMMARY for run in runs.values())
+        if full > 1 and len(standing(own)) >= _UNDERSTOOD * len(own):
+            pages.add(page)
+    return pages
 
 
 def gaps_of(pages: Sequence[PageStatements], yielding: set[int]) -> Iterator[Gap]:

@@ -16,6 +16,7 @@ from flueprint.extract.resolve.rivals import (
     drop_fallbacks,
     leave_logs,
     leave_repeated_rows,
+    leave_unmarked_forms,
     settle_activities,
     settle_raw_readings,
 )
@@ -57,6 +58,7 @@ def extract(pages: Sequence[Page], layouts: Layouts, file_name: str, memo: Memo 
     drop_fallbacks(statements)
     settle_raw_readings(statements)
     leave_logs(statements)
+    leave_unmarked_forms(statements)
     blocks = blocks_of(statements)
     locations = settle_series(blocks)
     settle_trains(blocks)
@@ -70,6 +72,8 @@ def extract(pages: Sequence[Page], layouts: Layouts, file_name: str, memo: Memo 
 
     statements = accounting.on_data_pages(statements)
     yielding = {statement.figure.page for statement in statements} | {page for page, _ in sheets.claimed}
+    summaries = accounting.summary_pages(statements)
+    gaps = {gap for gap in sheets.gaps if not (gap.page in summaries and gap in sheets.by_title)}
     return Extraction(
         layout=firm.name if firm else GENERIC,
         facts=read_facts(lines, file_name) | ({"tester": firm.tester} if firm and firm.tester else {}),
@@ -79,7 +83,7 @@ def extract(pages: Sequence[Page], layouts: Layouts, file_name: str, memo: Memo 
         opacity=_renamed(sheets.opacity, runs),
         calibrations=tuple(sheets.calibrations),
         left_out=runs_left_out(lines, runs.all()),
-        gaps=tuple(sorted({*sheets.gaps, *accounting.gaps_of(read, yielding | {gap.page for gap in sheets.gaps})})),
+        gaps=tuple(sorted({*gaps, *accounting.gaps_of(read, yielding | {gap.page for gap in gaps})})),
         standard_temp_f=standard_temperature(every_line) or (firm.standard_temp_f if firm else None),
         habits=firm.habits.model_dump(exclude_none=True) if firm else {},
         unexplained=accounting.unexplained_of(statements),

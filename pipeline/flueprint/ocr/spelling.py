@@ -12,7 +12,9 @@ _FORMULA = re.compile(
     r"(?<![A-Za-z\d])(?P<percent>[Xx8](?=[CHN])|[Xx](?=[O0]))?"
     r"(?P<gas>[CS][O0]2|C[O0]|H2[O0]|N2|N[O0][2x]|(?<=[%Xx])[O0]2)(?![A-Za-z\d]|[-.]\d)"
 )
-_DIGIT_IN_WORD = re.compile(r"(?<=[a-z]{2})[018](?=[a-z]{2})|(?<=[a-z]{4})8+\b|(?<=/)8(?=ec)")
+_DIGIT_IN_WORD = re.compile(
+    r"(?<=[a-z]{2})[018](?=[a-z]{2})|(?<=[A-Za-z][a-z])8(?=[a-z])|(?<=[a-z]{4})8+\b|(?<=/)8(?=ec)"
+)
 _AS_LETTERS = str.maketrans("018", "ois")
 _SMALL = str.maketrans("COSUVWXZ", "cosuvwxz")
 _GAS = re.compile(r"%?(CO2?|O2|N2|H2O),?")

@@ -39,7 +39,7 @@ def find_notes(rows: Sequence[Row]) -> tuple[dict[str, str], list[list[Row]]]:
 def _is_text(row: Row) -> bool:
     """And no row of a table that happens to be lettered, nor a heading between asterisks."""
     body = row.cells[1:] if len(row.cells[0]) == 1 else row.cells
-    return len(row.tokens) > 2 and len(body) == 1 and not row.text.endswith("*") and not row.tokens[-1].is_value
+    return len(row.tokens) > 2 and len(body) == 1 and "*" not in row.text[-3:] and not row.tokens[-1].is_value
 
 
 def _goes_on(note: Sequence[Row], row: Row) -> bool:

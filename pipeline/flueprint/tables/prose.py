@@ -17,6 +17,7 @@ _VERB = re.compile(
 _ABBREVIATION = re.compile(
     r"(?:nos?|in|lbs?|gr|cu|ft|hr|mrs?|ms|dr|st|co|inc|corp|approx|avg|std|vs|fig|[a-z](?:\.[a-z])*)\.", re.I
 )
+_BLANK_LINE = 1.7  # times the spacing of the lines above
 _WIDEST_SPACE = 4  # characters; a typist leaves two after a full stop, and a justified line a little more
 _LINE_SPACING = 3.2  # text heights between the centres of two lines of one paragraph, double spacing included
 
@@ -25,7 +26,8 @@ def paragraphs(rows: Sequence[Row]) -> list[list[Row]]:
     """Each paragraph grows from a line that is surely prose, over the lines that it runs on to."""
     prose = [_surely_prose(row) for row in rows]
     for at in range(1, len(rows)):
-        prose[at] = prose[at] or (prose[at - 1] and _runs_on(rows[at - 1], rows[at]))
+        is_set_off = at > 1 and prose[at - 2] and _widens(*rows[at - 2 : at + 1])
+        prose[at] = prose[at] or (prose[at - 1] and not is_set_off and _runs_on(rows[at - 1], rows[at]))
     for at in range(len(rows) - 2, -1, -1):
         may_lead = len(rows[at].tokens) >= 6 and not _ends_in_values(rows[at]) and " = " not in rows[at].text
         prose[at] = prose[at] or (prose[at + 1] and may_lead and _runs_on(rows[at], rows[at + 1]))
@@ -82,6 +84,12 @@ def _evenly_spaced(row: Row) -> bool:
 
 def _close_below(upper: Row, lower: Row) -> bool:
     return lines_apart(upper, lower) < (2.2 if upper.text.endswith((".", ":")) else _LINE_SPACING)
+
+
+def _widens(first: Row, second: Row, third: Row) -> bool:
+    """Whether a blank line follows two that are set close, as it does a paragraph whose last full stop is lost."""
+    top, middle, foot = (row.line.flat.y for row in (first, second, third))
+    return foot - middle > _BLANK_LINE * (middle - top)
 
 
 def _runs_on(upper: Row, lower: Row) -> bool:

@@ -32,7 +32,7 @@ def is_value(tokens: Sequence[Token], at: int) -> bool:
         return False
     if at == 0 and len(tokens) > 1 and _numbers_its_line(tokens):
         return False
-    if at and token.text.isdecimal() and _NUMBERED_THING.search(text_of(tokens[max(0, at - 3) : at])):
+    if at and token.text.rstrip("*").isdecimal() and _NUMBERED_THING.search(text_of(tokens[max(0, at - 3) : at])):
         return at + 1 < len(tokens) and looks_numeric(tokens[at + 1].text) and len(token.text) < 4
     after = text_of(other for other in tokens[at + 1 : at + 4] if other.cell == token.cell)
     may_be_name = "." not in token.text[:-1] or "2.5" in token.text

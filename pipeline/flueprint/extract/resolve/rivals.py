@@ -1,11 +1,13 @@
 """Statements that compete for one value: weaker labels, rows printed twice, and the rates of several materials."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
-from flueprint.extract.resolve.common import grouped, standing
+from flueprint.extract.resolve.common import agreements, grouped, slot, standing
 from flueprint.extract.statements.statement import ACTIVITIES, LIMITS, RESULTS, Statement, agree
 
 _FACTOR_SLACK = 0.03
+_FEWEST_IN_A_FORM = 6  # quantities
 _MOST_PRINTINGS = 40
 
 
@@ -119,3 +121,23 @@ def leave_repeated_rows(statements: Sequence[Statement]) -> None:
                 statement.score >= best.score and statement.quantity not in LIMITS
             )
             statement.leave_unexplained("its table gives another figure for the same thing", may_matter=matters)
+
+
+def leave_unmarked_forms(statements: Sequence[Statement]) -> None:
+    """Where one run has a form twice and another has it once, the line that named the second's run was lost.
+
+    Its figures would else pass for another train's, or another source's, in the run above.
+    """
+    marked = (s for s in standing(statements) if s.shape == "form" and s.is_run)
+    copies: defaultdict[tuple[object, ...], defaultdict[str, list[list[Statement]]]] = defaultdict(
+        lambda: defaultdict(list)
+    )
+    for (_, run, where), form in grouped(marked, lambda s: (s.table, s.run, s.where)).items():
+        if len(subjects := frozenset((s.quantity, s.substance) for s in form)) >= _FEWEST_IN_A_FORM:
+            copies[where, subjects][run].append(form)
+    for by_run in copies.values():
+        for first, *others in by_run.values() if any(len(forms) == 1 for forms in by_run.values()) else ():
+            for form in others:
+                same, different = agreements(form, grouped(first, slot))
+                for statement in form if different > same else ():
+                    statement.leave_unexplained("it is not said which run it is of")

@@ -183,6 +183,7 @@ def _split_if_at_odds(blocks: Sequence[Block], mark: Where, has_inlet: bool) -> 
     for block in blocks:
         ranks = {
             at: (
+                bool(block.family) and block.family == group.family,
                 likeness(block, group),
                 _words_shared(block, firsts[at], firsts),
                 _shares_runs(block, group),

@@ -17,5 +17,6 @@ class Sheets:
     calibrations: tuple[Calibration, ...] = ()
     readings: tuple[Reading, ...] = ()  # leak rates, and catches printed on claimed lines
     gaps: tuple[Gap, ...] = ()  # sheets that are evidently there but unreadable
+    by_title: tuple[Gap, ...] = ()  # those of them that are known by a title alone, which a summary may have too
     claimed: set[Place] = field(default_factory=set)  # lines that no other shape may read
     field_heads: dict[Place, tuple[str, str]] = field(default_factory=dict)  # head of a field sheet -> series, run

@@ -64,9 +64,10 @@ def read_sheets(pages: Sequence[Page], lines: Mapping[int, list[Line]], memo: Me
         for reading in leak_rates(without(page, calibrated - field_heads.keys()), field_heads | in_tables, only_run)
     ]
     meters = [list(meter_calibrations(sheet, rows[sheet[0].line.page])) for sheet in calibrations]
+    by_title = tuple(unread_pages(rows, claimed))
     gaps = (
         *illegible_traverses(of_runs),
-        *unread_pages(rows, claimed),
+        *by_title,
         *unread_calibrations(sheet for sheet, found in zip(calibrations, meters, strict=True) if not found),
         *doubtful_preliminaries(field),
         *laboratory.gaps,
@@ -78,6 +79,7 @@ def read_sheets(pages: Sequence[Page], lines: Mapping[int, list[Line]], memo: Me
         calibrations=tuple(calibration for found in meters for calibration in found),
         readings=(*leaks, *laboratory.readings),
         gaps=gaps,
+        by_title=by_title,
         claimed=claimed,
         field_heads={place: owner for place, owner in field_heads.items() if place in own_forms - claimed},
     )

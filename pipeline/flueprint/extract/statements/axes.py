@@ -91,13 +91,14 @@ def _bare_runs(stubs: set[tuple[Phrase, ...]], matcher: Matcher) -> set[str]:
 
 
 def _with_lost_run(at: int, columns: Mapping[int, Axis]) -> Axis:
-    """A column whose number is lost has the one that its neighbours leave for it."""
+    """A column whose name is lost, or is garbled between two runs, has the one that its neighbours leave for it."""
     own, before, after = columns[at], columns.get(at - 1), columns.get(at + 1)
-    if own.run or own.texts or own.names or after is None or not after.run.isdecimal():
+    if own.run or after is None or not (next_run := re.fullmatch(r"(.*?)(\d+)", after.run)):
         return own
-    number = int(after.run) - 1
-    fits = before.run == str(number - 1) if before else number == 1
-    return replace(own, run=str(number)) if fits else own
+    code, number, said = next_run[1], int(next_run[2]) - 1, "".join((*own.texts, *own.names))
+    if before and before.run == f"{code}{number - 1}" and len(said) <= len(after.run) + 1:
+        return Axis(f"{code}{number}", where=own.where if any(own.where) else after.where)
+    return replace(own, run=after.run[:-1] + "1") if not (before or said) and number == 1 else own
 
 
 def _read_heads(heads: Sequence[Phrase], matcher: Matcher) -> Axis:

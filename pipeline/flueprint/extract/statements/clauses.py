@@ -1,9 +1,11 @@
 """What the words around a number in a sentence say that it is: a result, a limit, or neither; and of which run."""
 
 import re
+from functools import lru_cache
 from typing import Literal
 
 from flueprint.extract.vocabulary.runs import NAMED_RUN, ORDINALS, run_name, says_run
+from flueprint.extract.vocabulary.spelling import blur, confusable
 from flueprint.model.patterns import Sieved
 from flueprint.model.readings import AVERAGE
 
@@ -68,11 +70,30 @@ _CLAUSE_END = re.compile(
     r"|\bfor an? (?:average|mean)",
     re.I,
 )
+_LONG_WORD = re.compile(r"[A-Za-z0-9]{5,}")
+_TELLING = (
+    *("allowable", "allowed", "allows", "limit", "limits", "limited", "permit", "permits", "permitted", "standard"),
+    *("capacity", "design", "designed", "maximum", "previous", "earlier", "guarantee", "guaranteed"),
+)
 _SHORT_LEAD = 9  # words, such as ", or" and ", with a rate of"
+
+
+def _with_cues_mended(text: str) -> str:
+    """A limit must not pass for a result because worn print made `ailowable` of its one telling word."""
+    return _LONG_WORD.sub(lambda word: _mended(word[0]), text)
+
+
+@lru_cache(maxsize=8192)
+def _mended(word: str) -> str:
+    read = blur(word.lower())
+    like = (cue for cue in _TELLING if len(cue) == len(read) and sum(map(str.__ne__, blur(cue), read)) <= 1)
+    cue = next((cue for cue in like if confusable(blur(cue), read)), word)
+    return word if cue == word.lower() else cue
 
 
 def looks_back(sentence: str, after_one_that_did: bool) -> bool:
     """Whether a sentence tells of an earlier test."""
+    sentence = _with_cues_mended(sentence)
     present = _THIS_TEST.search(sentence)
     if present and not _LAST_TIME.match(sentence, present.end()):
         return False
@@ -92,6 +113,7 @@ def trailer_of(after: str, *, is_last: bool) -> str:
 
 def sense_of(lead: str, trailer: str, sentence: str, before: Sense | None) -> Sense:
     """`lead` runs up to the number and `trailer` follows its unit; `before` is the sense of the number before it."""
+    lead, trailer, sentence = map(_with_cues_mended, (lead, trailer, sentence))
     if _RANGE.search(lead) or (
         before == "other" and _RANGE_END.fullmatch(lead) and _RANGE.search(sentence.partition(lead)[0])
     ):

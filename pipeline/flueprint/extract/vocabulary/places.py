@@ -40,6 +40,12 @@ _STATED = Sieved(
     r"(?= [\w.]+(?: \w+)?:|$)",
     re.I,
 )
+# A heading of its own, such as "Wet condition". In the plural it heads the state of the gas.
+_CONDITION_HEADING = Sieved(
+    r"^\W*(?!(?:test|operating|process|plant|standard|std|stack|gas|ambient|weather|sampling|actual|permit|sample)\b)"
+    r"([a-z][a-z-]+(?: [a-z-]+)?) (?:condition|mode)\W*$",
+    re.I,
+)
 _CONTROL = r"(?:the )?(?:\w+ )?(?:control|scrubber|baghouse|catalyst|esp|oxidizer|collector|precipitator)"
 _INLET = Sieved(
     rf"(?<!meter )(?<!air )\b(?:in[l1i]ets?|uncontrolled|upstream of|ahead of|(?:before|entering|entered) {_CONTROL})\b"
@@ -80,6 +86,7 @@ def where_in(text: str) -> Where:
     )
     equipment = {name.lower().replace("drier", "dryer") for name in _ANY_EQUIPMENT.findall(text)}
     conditions = {_condition_name(found) for found in _CONDITION.finditer(text)}
+    conditions = conditions or {name.lower() for name in _CONDITION_HEADING.findall(text)}
     stated = sorted(_STATED.finditer(text), key=lambda found: not found["condition"])
     places = [place for place, pattern in ((INLET, _INLET), (OUTLET, _OUTLET)) if pattern.search(text)]
     trains = {found[0][:-1].lower() + found[0][-1] for found in _TRAIN.finditer(text)}

@@ -10,7 +10,7 @@ from flueprint.model.units import UNITS, ratio_name
 
 KNOWN_UNITS = frozenset(name for units in UNITS.values() for name in units)
 _BELOW_A_SLASH = {"mg": "Mg", "°R": "hr", "m": "min", "hp": "hp-hr", "kW": "kWh", "MW": "MWh"}
-_LETTERS_BELOW = {"h": "hr", "t": "ton", "s": "s", "d": "day", "j": "J", "tn": "ton"}
+_LETTERS_BELOW = {"h": "hr", "b": "hr", "t": "ton", "s": "s", "d": "day", "j": "J", "tn": "ton"}  # b is a worn h
 _ABOVE_A_SLASH = {"t": "ton", "b": "lb", "bs": "lb", "#": "lb", "f": "ft", "l": "l"}
 _ALONE = {"acf": "ft3", "acm": "m3"}
 _MULTIPLES = {"1000": "1000 ", "thousand": "1000 ", "million": "MM", "mm": "MM"}

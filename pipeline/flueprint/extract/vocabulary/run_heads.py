@@ -27,6 +27,7 @@ _BARE_NAME = re.compile(rf"#?\s*({CODE}|[1-9]0\d|I{{1,3}}|IV|l)[.:*]{{0,2}}(?: ?
 _PLACE_AND_NUMBER = re.compile(r"((?:in|out)let)[\s#-]*(\d{1,2})|(\d{1,2})[\s-]*\(?((?:in|out)let)\)?", re.I)
 _ORDINAL = re.compile(rf"(?:(\d)(?:st|nd|rd|th)|({'|'.join(ORDINALS)}))(?: (?:run|test))?", re.I)
 _REMARK = re.compile(r"(?<=\d) ?(?:\([A-Za-z][A-Za-z .-]+\)|(?i:void(?:ed)?|retest|rerun|repeat))$")
+_SPECK_BY_HYPHEN = re.compile(r"(?<=[A-Z])(?:[.,'`]-|-[.,'`])(?=\d)")
 _DATE = re.compile(r"\d{1,2}[-/]\d{1,2}[-/]\d{2,4}")
 _FORMULA = re.compile(r"[CSN]?[O0]2|S[O0]3|N2|NH3|CH4|CL2|PM-?(?:10|25)|FT[23]|IN2|M[23]|NM3")
 _STUB_HEADS = tuple(
@@ -50,7 +51,7 @@ def run_columns(row: Row, above: Row | None) -> list[Name]:
 
 def bare_name(text: str) -> str:
     """The run that a cell names, if it holds nothing else: `2`, `#2`, `S-M5-2`, `2nd`."""
-    text = _REMARK.sub("", text)
+    text = _SPECK_BY_HYPHEN.sub("-", _REMARK.sub("", text))
     text = text.upper() if re.fullmatch(r"[cosuvwxz]-\d\d?", text) else text  # these look alike in both cases
     if _DATE.fullmatch(text) or (_FORMULA.fullmatch(text) and text != "02"):
         return ""
