@@ -53,10 +53,12 @@ def read_by_likeness(scan: Scan, typeface: Typeface, read: Read) -> list[list[To
 
 def is_in_type(scan: Scan, typeface: Typeface) -> bool:
     """Whether a few long phrases are plainly in a known type, as they would not be if they lay any other way up."""
+    typed = [phrase for phrase in scan.phrases if phrase.rect.height <= TALLEST_TYPE * scan.size]
     lines = [phrase for phrase in scan.phrases if phrase in scan.prose][:_LINES_SAMPLED]
+    lines = lines or sorted(typed, key=lambda phrase: -phrase.rect.width)[: 3 * _LINES_SAMPLED]
     if not (typeface and lines):
         return False
-    matches = typeface.carried_on().match(glyphs_of(lines, scan.size, to_spell=True, prose=lines).shapes)
+    matches = typeface.carried_on().match(glyphs_of(lines, scan.size, to_spell=True, prose=scan.prose).shapes)
     return bool(matches.is_plain.mean() > _SURELY_IN_TYPE) and len(set(matches.text)) > _FEWEST_KINDS
 
 
