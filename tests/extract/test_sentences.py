@@ -81,3 +81,37 @@ def test_the_next_clause_does_not_name_the_last_number():
 def test_an_ordinal_repeats_the_quantity_before_it():
     text = "The first run was 100.5 percent isokinetic, the second 100.3 percent and the third 96.2 percent."
     assert found(text) == {"isokinetic": runs(100.5, 100.3, 96.2)}
+
+
+@pytest.mark.parametrize(
+    "told",
+    [
+        "The logs put the output at 18.2 tons per hour during Run 1 and 19.1 tons per hour during Run 2.",
+        "Granules went to storage at 18.2 tons per hour in Test 1 and at 19.1 in Test 2.",
+        "The tally shows a melt rate of 18.2 tons per hour for Run 1. It was 19.1 tons per hour for Run 2.",
+    ],
+)
+def test_tons_an_hour_in_a_named_run_are_its_production(told):
+    results = "Run                  1      2\nParticulate, lb/hr   4.10   4.35"
+    assert found(results, told)["production_rate"] == {"1": 18.2, "2": 19.1}
+
+
+def test_a_rate_in_prose_is_of_the_source_that_it_names():
+    part = "Table {}. {} exhaust\nRun                  1      2\nParticulate, lb/hr   {}   {}"
+    told = "The receiving pit took in 310 tons per hour. The cleaner was fed at 145 tons per hour during the test."
+    read = found(part.format(1, "Receiving pit", "4.10", "4.35"), part.format(2, "Cleaner", "1.20", "1.45"), told)
+    rates = {name.split()[0]: values for name, values in read.items() if name.endswith("production_rate")}
+    assert rates == {"receiving": {"": 310}, "cleaner": {"": 145}}
+
+
+@pytest.mark.parametrize(
+    "told",
+    ["The plan has a particulate ceiling of 17 lb/hr.", "It must show that its particulate does not exceed 17 lb/hr."],
+)
+def test_other_words_for_a_limit(told):
+    assert found(told) == {"emission_rate_limit": {"": 17}}
+
+
+def test_a_round_stack_measures_its_diameter():
+    told = "At the sampling plane the stack measures 42 inches{}."
+    assert (found(told.format("")), found(told.format(" by 30 inches"))) == ({"stack_diameter": {"average": 42}}, {})

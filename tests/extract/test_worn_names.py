@@ -73,3 +73,12 @@ def test_a_summary_of_field_data_is_no_unread_sheet_but_one_runs_form_is():
         return [gap.page for gap in extraction(forms(*marks, title="FIELD DATA SHEET") + "Port A\n" * 4).gaps]
 
     assert (gaps("RUN 1", "RUN 2", "RUN 3"), gaps("RUN 1")) == ([], [1])
+
+
+@pytest.mark.parametrize("stray", ["                         - 7 -", "                           7"])
+def test_a_stray_number_under_a_table_does_not_move_its_runs_along(stray):
+    rows = [("Stack temperature", 411, 400, 416, "deg F"), ("Moisture", 6.0, 5.9, 5.7, "%")]
+    rows += [("Velocity", 41.62, 42.46, 40.39, "ft/sec"), ("Stack pressure", 28.95, 28.96, 28.93, "in. Hg")]
+    lines = [("", "Run 1", "Run 2", "Run 3", "Units"), *rows]
+    text = "".join(f"{label:30}{a:>11}{b:>11}{c:>11}   {unit}\n" for label, a, b, c, unit in lines)
+    assert found(f"Table 4\n{text}\n{stray}")["stack_temp"] == runs(411, 400, 416)

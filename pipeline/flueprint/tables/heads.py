@@ -12,6 +12,7 @@ from flueprint.tables.spans import stretches_of
 from flueprint.tables.table import Hints, Name, Phrase, phrase_of
 
 _FLUSH = 0.08  # inches
+_SPARSE = 0.3  # of the fullest column: one with fewer figures may be a stray number, and counts for none
 
 
 class _Head(NamedTuple):
@@ -113,7 +114,8 @@ def _ending_in_units(tokens: Sequence[Token], hints: Hints) -> list[Sequence[Tok
 def _shifted(heads: Sequence[_Head], columns: Sequence[Column]) -> list[Sequence[Column]]:
     """One for each column in order, where numbered heads are as many as the columns but start short of them."""
     first = next((at for at, head in enumerate(heads) if head.name), len(heads))
-    valued = [column for column in columns if column.has_values]
+    most = max((len(column.cells) for column in columns if column.has_values), default=0)
+    valued = [column for column in columns if column.has_values and len(column.cells) >= _SPARSE * most]
     if len(heads) - first != len(valued) or any(overlap(head.flat, valued[0].flat) > 0 for head in heads[: first + 1]):
         return []
     return [*([] for _ in heads[:first]), *([column] for column in valued)]

@@ -10,8 +10,8 @@ _FUNCTION_WORD = re.compile(
     r"\b(?:the|this|that|which|these|it|its|we|our|your|an?|and|of|to|for|with|during|than|while)\b", re.I
 )
 _VERB = re.compile(
-    r"\b(?:was|were|is|are|be|been|has|have|had|averaged|shall|will|ranged|produced|ran|came|comes|emitted|operated"
-    r"|showed|shows?|found(?! ?[(,:=]|$)|gave|allows?|limits|yielded|exceeded|measured(?= \d)|totall?ed)\b",
+    r"\b(?:was|were|is|are|be|been|has|have|had|averaged|shall|will|ranged|produced|ran|came|went|comes|emitted"
+    r"|operated|showed|shows?|found(?! ?[(,:=]|$)|gave|allows?|limits|yielded|exceeded|measure[ds](?= \d)|totall?ed)\b",
     re.I,
 )
 _ABBREVIATION = re.compile(

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from flueprint.tables.prose import sentences
 from flueprint.tables.rows import Row, Token, text_of
@@ -22,7 +23,10 @@ def sentence_tables(page: int, paragraph: Sequence[Row], hints: Hints) -> Iterat
 
 
 def _entries(sentence: Sequence[Token]) -> Iterator[Entry]:
-    lists = [places for places in _lists(sentence) if sentence[places[-1]].unit]
+    lists = _lists(sentence)
+    for before, places in pairwise(lists):
+        _carry_unit(sentence, before[-1], places[-1])
+    lists = [places for places in lists if sentence[places[-1]].unit]
     ends = [_end_of(sentence, places[-1]) for places in lists]
     for row, places in enumerate(lists):
         lead = sentence[ends[row - 1] if row else 0 : places[0]]
@@ -30,6 +34,13 @@ def _entries(sentence: Sequence[Token]) -> Iterator[Entry]:
         for column, at in enumerate(places):
             sentence[at].unit = sentence[places[-1]].unit
             yield Entry(sentence[at], row, column, (phrase_of(lead),), after=text_of(after))
+
+
+def _carry_unit(sentence: Sequence[Token], last: int, at: int) -> None:
+    """`18.2 tons per hour in Test 1, 19.1 in Test 2`: the same words after it show that the unit goes unsaid."""
+    told, following = (text_of(sentence[end : end + 2]) for end in (_end_of(sentence, last), at + 1))
+    if sentence[last].unit and sentence[at].unit in ("", "in") and told == following and " " in told:
+        sentence[at].unit, sentence[at + 1].kind = sentence[last].unit, "word"
 
 
 def _end_of(sentence: Sequence[Token], at: int) -> int:

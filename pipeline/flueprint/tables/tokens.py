@@ -28,6 +28,7 @@ WHEN = re.compile(
 )
 _MAY_BE_WHEN = Sieved(rf"{_MONTH}|[-/:)]|to", re.I)
 _MAY_HOLD_VALUE = re.compile(r"\d|N\.?D|[BL][DO][LQD]|DL")
+_FOLIO = re.compile(r"- ?\d{1,3} ?-")
 _BLANK = re.compile(r"[-–—]+|n/?a|n\.a\.|n/?[mr]|void|\*{2,}|none", re.I)
 _MARK = re.compile(r"\([a-h1-9]\)|[a-hJU]|\*{1,3}|[†‡]|[a-h]/|\^\w|\(?(?:N\.?D\.?|[BA]DL|DLL|EMPC)\)?")
 _OPENS = re.compile(r"[(\[{]")
@@ -71,7 +72,7 @@ def _is_speck(tokens: Sequence[Token]) -> bool:
 def _tokens(line: Line, hints: Hints) -> list[Token]:
     tokens = _with_dittos(pieces_of(line, hints))
     text = text_of(tokens)
-    if not _MAY_HOLD_VALUE.search(text):
+    if not _MAY_HOLD_VALUE.search(text) or _FOLIO.fullmatch(text):
         return tokens
     for at, token in enumerate(tokens):
         if len(token.text) <= _LONGEST_SIGNAL or not token.text.isalpha():

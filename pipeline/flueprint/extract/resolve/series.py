@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from flueprint.extract.resolve.blocks import Block, difference, likeness
 from flueprint.extract.resolve.common import winner
@@ -263,12 +263,21 @@ def _telling_words(blocks: Sequence[Block]) -> list[str]:
     ]
 
 
+def _series_named(lead: str, names: Collection[str]) -> str:
+    """The one series that has a word of its own among those before a number, as in `The cleaner was fed at`."""
+    words = set(re.findall("[a-z]{4,}", lead.lower()))
+    named = [name for name in names if words & set(name.split()).difference(*(o.split() for o in names if o != name))]
+    return named[0] if len(named) == 1 and not {INLET, OUTLET} & words else ""
+
+
 def _share_or_leave(block: Block, series: dict[str, Block], locations: dict[str, str]) -> None:
     """What is said of the whole plant holds for each series. Any other figure needs its place."""
     outlets = [name for name in series if locations[name] != INLET]
     for statement in (statement for statement in block.statements if statement.fate == "read"):
         if statement.quantity in LIMITS:
             statement.series = outlets[0] if len(outlets) == 1 else ""
+        elif statement.quantity in ACTIVITIES:
+            statement.series = _series_named(statement.label, series) if statement.shape == "sentence" else ""
         elif statement.quantity not in _OF_THE_PLANT and len(series) > 1:
             statement.leave_unexplained(
                 "it is not said which source or place it is of", may_matter=statement.quantity in RESULTS

@@ -13,8 +13,8 @@ Sense = Literal["result", "limit", "other"]
 
 _LIMIT = Sieved(
     r"\b(?:(?<!detection )(?<!reporting )limit\w*|allow\w*|permit\w*"
-    r"|permissible|nsps|mact|bact|regulat\w+|require\w+|guarantee\w*|caps?|restrict\w*"
-    r"|(?:may|shall|must|to|can) ?not (?:to )?(?:exceed|go above|emit|be more)"
+    r"|permissible|nsps|mact|bact|regulat\w+|require\w+|guarantee\w*|caps?|ceiling|restrict\w*"
+    r"|(?:may|shall|must|to|can|does) ?not (?:to )?(?:exceed|go above|emit|be more)"
     r"|standards?\b(?! (?:cond|cubic|dry|temp)))",
     re.I,
 )
@@ -28,7 +28,7 @@ _NAMED_LIMIT = re.compile(r"(?:allow\w*|permit\w*|limit\w*|standard|maximum) (?:
 _HAPPENED = re.compile(
     r"\b(?:was|were|is|are|averag\w+|mean|result\w*|show\w*|came|comes|ran|running|operat\w+|produc(?:ed|ing)"
     r"|added|brings"
-    r"|total\w*|turned out|fired|burned|made|processed"
+    r"|total\w*|took in|delivered|turned out|fired|burned|made|processed"
     r"|discharged|entered|left|fell|rose|dropped"
     r"|collected|bringing|lowered|reduced to|equal\w*|correspond\w+|amount\w+|indicat\w+|held|fed)\b",
     re.I,
@@ -132,8 +132,13 @@ def sense_of(lead: str, trailer: str, sentence: str, before: Sense | None) -> Se
         return before or "result"
     if before and len(lead.split()) <= _SHORT_LEAD:
         return before
-    told = _MEASURED.search(sentence) or _HAPPENED.search(sentence)
+    told = _MEASURED.search(sentence) or _HAPPENED.search(sentence) or is_of_a_run(sentence)
     return "result" if told and not _HYPOTHETICAL.search(sentence) and not _LIMIT.search(lead) else "other"
+
+
+def is_of_a_run(sentence: str) -> bool:
+    """A figure that is given `during Run 2` was met in the test, whatever the verb."""
+    return any(re.search(r"(?i)\b(?:in|during|for) $", sentence[: run.start()]) for run in NAMED_RUN.finditer(sentence))
 
 
 def is_allowed_by(after: str) -> bool:

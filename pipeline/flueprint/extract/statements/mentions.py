@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from flueprint.extract.statements.clauses import trailer_of
+from flueprint.extract.statements.clauses import is_of_a_run, trailer_of
 from flueprint.extract.statements.statement import ACTIVITIES, RESULTS
 from flueprint.extract.vocabulary.label import Label
 from flueprint.extract.vocabulary.matcher import FALLBACK_SCORE, Match, Matcher, scope_of
@@ -17,12 +17,17 @@ DESCRIBED = {"stack_diameter", "sample_time"}  # prose states these without a ve
 _LABEL_WORDS = 8
 _LONGEST_LEAD = 300  # characters
 _FED_TO_THE_PLANT = {"reagent", "steam", "fuel", "aggregate", "ingredient", "water", "process", "production"}
-_RUNNING = re.compile(r"\b(?:ran|running|operat|made|making|mixed|fired|turned out|held|burn|load|received)", re.I)
+_RUNNING = re.compile(
+    r"\b(?:ran|running|operat|made|making|mixed|fired|turned out|held|burn|load|received|took in|deliver)", re.I
+)
 _NAMED_IN_UNIT = re.compile(r"of (?:[\w().-]+ ){1,4}?(?=per )", re.I)
 _SAYS_BASIS = re.compile(r"(?:corrected|adjusted|as|at|dry|wet|expressed|on a|front|back|filterable)\b", re.I)
 _PLACED = re.compile(r"(?:at|in|on|for) the (?:\w+ ){0,2}(?:in|out)let\b", re.I)
 _WIDTH_OF_STACK = re.compile(r"\W*(?:inside |inner |internal )?(?:diameter|dia\.?|i\.?d\.?)(?: \w+)? stack", re.I)
 _STACK_OF_WIDTH = re.compile(r"\bstack\b(?![\w ]*(?:port|high|tall|height)),?[\w ]{0,30}$", re.I)
+_OTHER_SIDE = re.compile(
+    r"\W*(?:by|x|high|tall|long|square|wide|deep|in (?:height|length|circum)|around|from|on)", re.I
+)
 _LENGTH_OF_RUNS = re.compile(r"\W*(?:test |sampling |isokinetic )?(?:runs|tests|samples)\b|\W*each\b", re.I)
 # Other quantities need one of their own words by the number, and one of a second set anywhere in the sentence.
 _CONDITIONS: dict[str, tuple[set[str], set[str]]] = {
@@ -101,8 +106,10 @@ def _as(mention: Mention, words: str, matcher: Matcher) -> Match | None:
 
 
 def _activity(mention: Mention, near: frozenset[str], matcher: Matcher) -> Match | None:
-    running = mention.sentence.words & {"production", "process", "average", "heat"} or _RUNNING.search(
-        mention.sentence.text
+    sentence = mention.sentence
+    tons_in_a_run = mention.unit.units == ("ton/hr",) and is_of_a_run(sentence.text)
+    running = (
+        sentence.words & {"production", "process", "average", "heat"} or _RUNNING.search(sentence.text) or tons_in_a_run
     )
     is_fuel = "fuel" in near and "production" not in near
     by_the_pound = mention.unit.units[:1] in (("lb/hr",), ("kg/hr",)) and not near & {"process", "production", "fuel"}
@@ -126,6 +133,7 @@ def _described(mention: Mention, near: frozenset[str], matcher: Matcher) -> Matc
         of_stack
         or re.search(r"(?i)(?<!equivalent )diameter of the stack\b[a-z ]{0,30}$", lead)
         or _WIDTH_OF_STACK.match(after)
+        or (lead.endswith("stack measures") and mention.unit.units == ("in",) and not _OTHER_SIDE.match(after))
     ):
         return _as(mention, "stack diameter", matcher)
     of_runs = _LENGTH_OF_RUNS.match(after) or re.search(r"(?i)\b(?:each run|runs each) (?:was|lasted|of)$", lead)

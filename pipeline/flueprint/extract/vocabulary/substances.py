@@ -23,7 +23,7 @@ _CHEMICAL = re.compile(
     r"|fluor|eth[ya]|phen|benz|sulf|cdd|cdf"
 )
 _NOT_CHEMICAL = re.compile(
-    r"(?:stone|one|line|machine|turbine|engine|side|tol|trol|cool|waste|state|plate|site|rate|date|ium)$(?<!\w{4}ium)"
+    r"(?:whether|stone|one|line|machine|turbine|engine|side|tol|trol|cool|waste|state|plate|site|rate|date|ium)$(?<!\w{4}ium)"
 )
 _AFTER_FUEL_OR_PRODUCT = re.compile(r"fired|fuell?ed|burning|plant|smelt\w+|foundry|refinery|company|corp\w*|works")
 _BEFORE_FUEL_OR_CLASS = re.compile(r"burn(?:s|ed|ing)|principal|chief|abundant|prevalent|(?:pre)?dominant")
