@@ -1,7 +1,13 @@
 """A worn name, mark or cue must not put right figures under a wrong run, source or meaning."""
 
+from dataclasses import replace
+
 import pytest
 from extract.reading import extraction, found, runs, unexplained
+
+from flueprint.model.words import Box
+from flueprint.pages.text import text_page
+from flueprint.tables.lines import page_lines
 
 FORM = """
 {mark}
@@ -31,7 +37,7 @@ def test_a_garbled_head_between_two_runs_is_the_run_between(head):
     assert found(text, as_scan=True) == {"stack_temp": {"R-1": 288, "R-2": 292, "R-3": 293, "average": 291}}
 
 
-@pytest.mark.parametrize("mark", ["*** RUN 3 ***", "* RUN 3 **X", "*** RUN 3***"])
+@pytest.mark.parametrize("mark", ["*** RUN 3 ***", "* RUN 3 **X", "*** RUN 3***", "** RUN 3 XX"])
 def test_a_run_is_named_between_worn_asterisks(mark):
     assert found(forms("*** RUN 1 ***", "*** RUN 2 ***", mark), as_scan=True)["stack_temp"] == runs(281, 282, 283)
 
@@ -82,3 +88,9 @@ def test_a_stray_number_under_a_table_does_not_move_its_runs_along(stray):
     lines = [("", "Run 1", "Run 2", "Run 3", "Units"), *rows]
     text = "".join(f"{label:30}{a:>11}{b:>11}{c:>11}   {unit}\n" for label, a, b, c, unit in lines)
     assert found(f"Table 4\n{text}\n{stray}")["stack_temp"] == runs(411, 400, 416)
+
+
+def test_a_typed_bar_above_its_line_is_no_digit_of_a_run():
+    page = text_page(1, ["        Run 11   Run 2", "", "Flow    29.31    29.41", "Heat    818      815"])
+    page = replace(page, source="scan", rules=(Box(1.38, 0.3, 1.4, 0.8), Box(2.28, 0.3, 2.3, 0.8)))
+    assert [line.text for line in page_lines(page)][:2] == ["Run 1 Run 2", "Flow 29.31 29.41"]

@@ -16,6 +16,7 @@ _FEWEST = 4
 def without_typed_bars(words: Sequence[Word], uprights: Sequence[Box] = ()) -> tuple[list[Word], list[Box]]:
     """The other words, and the lines that the bars draw. `uprights` are those that were found in the image."""
     words = [word for word in words if word.text not in _BARS or not any(_extends(word, rule) for rule in uprights)]
+    words = [_without_last(word) if any(_ends_in_bar(word, rule) for rule in uprights) else word for word in words]
     columns: list[list[Word]] = []
     for word in sorted((word for word in words if word.text in _BARS), key=lambda word: word.flat.x):
         if columns and word.flat.x - columns[-1][0].flat.x <= 2 * _IN_LINE:
@@ -35,6 +36,12 @@ def _extends(bar: Word, rule: Box) -> bool:
     return abs(bar.flat.x - rule.x) <= _IN_LINE / 2 and rule.y0 - 2 * _ONE_LINE <= bar.flat.y <= rule.y1 + 2 * _ONE_LINE
 
 
+def _ends_in_bar(word: Word, rule: Box) -> bool:
+    """Such a bar of the head may be glued to the number of a run."""
+    is_above = rule.y0 - 2 * _ONE_LINE <= word.flat.y < rule.y0
+    return is_above and len(word.text) > 1 and word.text[-1] in _BARS and abs(word.flat.x1 - rule.x1) <= _IN_LINE / 2
+
+
 def _is_line(column: Sequence[Word]) -> bool:
     """A column of ones may be data, but not when some of them are plainly bars."""
     return len(column) >= _FEWEST and any(word.text in _SURE_BARS for word in column)
@@ -51,8 +58,11 @@ def _trimmed(word: Word, lines: Sequence[Box]) -> Word:
     glued = any(
         abs(flat.x1 - line.x1) <= _IN_LINE and line.y0 - _ONE_LINE <= flat.y <= line.y1 + _ONE_LINE for line in lines
     )
-    if not glued or len(word.text) < 2 or word.text[-1] not in _BARS:
-        return word
+    return _without_last(word) if glued and len(word.text) > 1 and word.text[-1] in _BARS else word
+
+
+def _without_last(word: Word) -> Word:
+    flat = word.flat
     rivals = tuple(rival._replace(text=rival.text[: len(word.text) - 1]) for rival in word.rivals)
     kept = 1 - 1 / len(word.text)
     box = word.box._replace(x1=word.box.x0 + kept * word.box.width) if word.box.width > word.box.height else word.box

@@ -9,6 +9,7 @@ from flueprint.tables.rows import Row, lines_apart
 _NOTE = re.compile(
     r"(?:\(([a-h1-9])\)|([a-h])[/.)]? |(\*{1,3}|[†‡])|(?i:notes?):|(?=N\.?D\b|BDL\b|< |\[ ?\]|\( ?\)))[ =:-]*"
 )
+_ENDS_IN_ASTERISKS = re.compile(r"\*.?.?$| [Xx]{2,}$")  # as OCR reads them
 _MARK_IN_LABEL = re.compile(r"\(([a-h1-9])\)|(?<!\S)([a-h])/?$|(?<![*\d])(\*{1,3}|[†‡])(?![*\d])")
 
 
@@ -39,7 +40,12 @@ def find_notes(rows: Sequence[Row]) -> tuple[dict[str, str], list[list[Row]]]:
 def _is_text(row: Row) -> bool:
     """And no row of a table that happens to be lettered, nor a heading between asterisks."""
     body = row.cells[1:] if len(row.cells[0]) == 1 else row.cells
-    return len(row.tokens) > 2 and len(body) == 1 and "*" not in row.text[-3:] and not row.tokens[-1].is_value
+    return (
+        len(row.tokens) > 2
+        and len(body) == 1
+        and not _ENDS_IN_ASTERISKS.search(row.text)
+        and not row.tokens[-1].is_value
+    )
 
 
 def _goes_on(note: Sequence[Row], row: Row) -> bool:
