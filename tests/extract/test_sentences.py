@@ -115,3 +115,9 @@ def test_other_words_for_a_limit(told):
 def test_a_round_stack_measures_its_diameter():
     told = "At the sampling plane the stack measures 42 inches{}."
     assert (found(told.format("")), found(told.format(" by 30 inches"))) == ({"stack_diameter": {"average": 42}}, {})
+
+
+def test_the_rinse_of_the_probe_is_not_what_the_next_sentence_limits():
+    told = "The probe was rinsed three times with acetone. The federal standard for this source is 0.04 gr/dscf."
+    read = found("Run                    1        2\nParticulate, gr/dscf   0.0212   0.0187", told)
+    assert [name for name in read if "limit" in name] == ["concentration_limit"]

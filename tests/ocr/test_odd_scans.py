@@ -256,3 +256,9 @@ def test_a_gap_among_the_decimals_does_not_make_two_numbers(paper, read, rows_of
     for x, text in ((200, "0.0247"), (500, "0.0239"), (800, "0.02 12"), (1100, "0.0226")):
         sheet.type(x, 200, text, face="DejaVuSerif")
     assert rows_of(read(sheet.image)) == ["0.0247 0.0239 0.0212 0.0226"]
+
+
+def test_a_heavy_decimal_point_is_no_piece_of_a_broken_digit(paper, read):
+    sheet = paper().table([("Meter volume", "47.118", "45.203")])
+    sheet.draw.ellipse((858, 191, 867, 200), 0)
+    assert {word.text: word.poor_print for word in read(sheet.image).words}["47.118"] is False

@@ -70,5 +70,7 @@ def _extra_pieces(text: str, ink: Phrase, size: int) -> int:
     """How many more pieces it has than characters, even with the dots of a dot-matrix printer run together."""
     reach = max(3, round(0.14 * size))
     x0, y0, x1, y1 = sides_of(closed(mask_of(ink.dark), reach, reach), outermost=True).T
-    pieces = np.count_nonzero(np.maximum(x1 - x0, y1 - y0) > 0.25 * size)
+    is_dot = (np.maximum(x1 - x0, y1 - y0) < 0.4 * size) & (y0 > ink.rect.height / 2)
+    is_point = is_dot & (np.count_nonzero(is_dot) <= text.count("."))  # which heavy ink makes as large as a piece
+    pieces = np.count_nonzero((np.maximum(x1 - x0, y1 - y0) > 0.25 * size) & ~is_point)
     return int(pieces) - len(text.replace(".", ""))

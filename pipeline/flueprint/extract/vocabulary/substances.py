@@ -141,6 +141,8 @@ def _is_no_emission(label: Label, at: int) -> bool:
     before, term = label.terms[at - 1] if at else Term(""), label.terms[at]
     after = label.terms[at + 1].text if at + 1 < len(label.terms) else ""
     has_unit = any(other.unit and not other.guessed for other in label.terms)
+    if term.text == "acetone" and before.text == "with" and not has_unit:  # the rinse of the probe
+        return True
     if term.text == "co" and not has_unit and not label.words & {"emission", "concentration", "result"}:
         return (
             label.debris > 0
