@@ -94,3 +94,16 @@ def test_a_typed_bar_above_its_line_is_no_digit_of_a_run():
     page = text_page(1, ["        Run 11   Run 2", "", "Flow    29.31    29.41", "Heat    818      815"])
     page = replace(page, source="scan", rules=(Box(1.38, 0.3, 1.4, 0.8), Box(2.28, 0.3, 2.3, 0.8)))
     assert [line.text for line in page_lines(page)][:2] == ["Run 1 Run 2", "Flow 29.31 29.41"]
+
+
+@pytest.mark.parametrize(
+    ("heads", "read"),
+    [
+        (("6", ".7", "8", "9", "10"), {"6": 261, "7": 262, "8": 263, "9": 264, "10": 265}),
+        (("6", "", "5", "9", "10"), {"6": 261, "9": 264, "10": 265}),
+    ],
+)
+def test_a_speck_or_a_misread_number_among_the_heads_spoils_only_its_own_column(heads, read):
+    lines = [("Run number", *heads), ("Stack temperature, F", 261, 262, 263, 264, 265)]
+    text = "".join(f"{label:24}{''.join(f'{cell:>9}' for cell in cells)}\n" for label, *cells in lines)
+    assert found(text, as_scan=True)["stack_temp"] == read

@@ -80,7 +80,8 @@ def _in_sequence(found: _Found) -> _Found:
     if disordered and starts.count(start) == len(starts) - 1 and start >= 1 and len(set(numbers)) == len(numbers):
         return [(tokens, str(start + at)) for at, (tokens, _) in enumerate(found)]
     if len(set(numbers)) == len(numbers) and found[0][0][0].word.engine not in ("text", "digital"):
-        leaps = {at for at in range(1, len(found) - 1) if numbers[at - 1] < numbers[at + 1] < numbers[at]}
+        around = zip(numbers, numbers[1:], numbers[2:], strict=False)
+        leaps = {at for at, (before, own, after) in enumerate(around, 1) if before < after and not before < own < after}
         return [name for at, name in enumerate(found) if at not in leaps]  # such a column is left without a run
     return found
 
@@ -134,7 +135,10 @@ def _bare(row: Row, above: Row | None) -> _Found:
     cells: Sequence[Sequence[Token]] = row.cells
     if any(_BARE_NAME.fullmatch(a.text) and _BARE_NAME.fullmatch(b.text) for cell in cells for a, b in pairwise(cell)):
         cells = [[token] for token in row.tokens]
-    named: _Found = [(cell, name) for cell in cells if (name := bare_name(text_of(cell)))]
+    texts = list(map(text_of, cells))
+    if row.tokens[0].word.engine not in ("text", "digital") and sum(text[0] == "." for text in texts) == 1:
+        texts = [text.removeprefix(".") for text in texts]  # a speck
+    named: _Found = [(cell, name) for cell, text in zip(cells, texts, strict=True) if (name := bare_name(text))]
     if not named:
         return _lettered(row)
     first = row.tokens.index(named[0][0][0])
