@@ -107,3 +107,15 @@ def test_a_speck_or_a_misread_number_among_the_heads_spoils_only_its_own_column(
     lines = [("Run number", *heads), ("Stack temperature, F", 261, 262, 263, 264, 265)]
     text = "".join(f"{label:24}{''.join(f'{cell:>9}' for cell in cells)}\n" for label, *cells in lines)
     assert found(text, as_scan=True)["stack_temp"] == read
+
+
+def test_the_end_of_a_sentence_whose_start_is_lost_states_no_result():
+    results = table("Table 1", "A", ("Particulate, gr/dscf", 0.0212, 0.0187, 0.024))
+    read = found(results, "category is 0.04 gr/dscf. The exhaust of the drum is led to a collector with many bags.")
+    assert "average" not in read["concentration filterable"]
+
+
+def test_an_inlet_is_one_with_a_small_l_for_its_capital():
+    rate = "Particulate emission rate, lb/hr"
+    read = extraction(table("lnlet", "A", (rate, 410, 435, 420)), table("Outlet", "B", (rate, 2.1, 2.4, 2.2)))
+    assert read.locations == {"inlet": "inlet", "outlet": "outlet"}

@@ -20,6 +20,8 @@ _SMALL = str.maketrans("COSUVWXZ", "cosuvwxz")
 _GAS = re.compile(r"%?(CO2?|O2|N2|H2O),?")
 _IN_A_WORD = (
     (re.compile(r"^0(?=[a-z]{5})"), "O"),
+    (re.compile(r"^l(?=[dgmnrst][a-z]{3})"), "I"),  # no word begins so
+    (re.compile(r"^O(?=ua(?:l|nt|r))"), "Q"),
     (re.compile(r"(?<![\w.])[I1](?=bs?\b)"), "l"),
     (re.compile(r"(?<![\w.])[1lI]6(?=/[A-Za-z])"), "lb"),
     (re.compile(r"\bd(?:se|ec)[fl](?=m?\b)|\bdscl\b|\bdscfi(?=m)"), "dscf"),

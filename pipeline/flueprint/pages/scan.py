@@ -119,7 +119,7 @@ def _is_corner(rect: Rect, rules: list[Rect], size: int) -> bool:
 
 def _is_edge_of_sheet(rect: Rect, frame: Frame, size: int) -> bool:
     """What is left of the shadow along a sheet's edge would be read as a 1."""
-    if rect.width > 0.6 * size:
+    if rect.width > (size if rect.height > 2.5 * size else 0.6 * size):
         return False
     box, (width, height) = frame.viewer(rect.inches), frame.inches
     return min(box.x * width, (1 - box.x) * width, box.y * height, (1 - box.y) * height) < _EDGE * max(width, height)

@@ -1,5 +1,6 @@
 """The statements of a sentence: results, activity rates and limits that are given in prose."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
@@ -137,6 +138,10 @@ def _explain(
                 "an earlier test" if topic.earlier else "a figure in prose that is no result of the test"
             )
         return
+    if match.quantity in RESULTS and clause.sense == "result" and _lost_its_subject(mention):
+        for statement in found:
+            statement.leave_unexplained("the start of its sentence is missing", may_matter=False)
+        return
     known = QUANTITIES[match.quantity]
     has_subject = known.has_pollutant or known.has_fraction
     spoken = (
@@ -160,6 +165,16 @@ def _explain(
             _give_meaning(statement, mention, match, spoken[at % len(spoken)], clause.sense, matcher)
             if statement.quantity in RESULTS and not statement.basis.corrected_to and "uncorrected" not in sentence:
                 give_correction(statement, topic.notes)
+
+
+def _lost_its_subject(mention: Mention) -> bool:
+    """`category is 0.04 gr/dscf` may be the end of a limit as well as of a result."""
+    sentence = mention.sentence
+    return (
+        bool(re.match(r"(?:[a-z]+ ){0,3}is$", mention.lead.text))
+        and sentence.text[0].islower()
+        and not subjects_in(sentence)
+    )
 
 
 def _same_again(mention: Mention, clause: _Clause) -> Match | None:
