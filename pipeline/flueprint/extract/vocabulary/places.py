@@ -48,7 +48,8 @@ _CONDITION_HEADING = Sieved(
 )
 _CONTROL = r"(?:the )?(?:\w+ )?(?:control|scrubber|baghouse|catalyst|esp|oxidizer|collector|precipitator)"
 _INLET = Sieved(
-    rf"(?<!meter )(?<!air )\b(?:[il1]n[l1i]ets?|uncontrolled|upstream of|ahead of|(?:before|entering|entered) {_CONTROL})\b"
+    rf"(?<!meter )(?<!air )\b(?:[il1]n[l1i]ets?|uncontrolled|upstream of|ahead of"
+    rf"|(?:before|entering|entered) {_CONTROL})\b"
     r"|\bpre-(?:catalyst|control)",
     re.I,
 )
