@@ -25,7 +25,7 @@ def pages_of(layout):
 @given(st.lists(WORDS, max_size=20, unique=True), WORDS, st.integers(1, 2))
 def test_every_near_spelling_is_found(listed, word, edits):
     near = [(other, apart) for other in listed if (apart := OSA.distance(word, other)) <= edits]
-    assert Spellings(listed).near(word, edits, OSA.distance) == sorted(near, key=lambda found: found[1])
+    assert Spellings(listed).near(word, edits) == sorted(near, key=lambda found: found[1])
 
 
 def test_a_report_that_comes_page_by_page_gives_what_it_does_whole():

@@ -101,9 +101,10 @@ def set_aside_of(statements: Sequence[Statement], pages: Sequence[PageStatements
     data_pages = {page for page, _ in stated}
     places = _places(statements)
     aside = [_shelved(s, places.get(s.table, Counter())) for s in statements if s.fate == "set aside"]
-    for number, read in ((one.page.number, one) for one in pages if one.page.number in data_pages):
-        aside += (SetAside(number, box, "a date or a time") for box in read.dates)
-        aside += (SetAside(number, box, why) for box, why in read.numbers if (number, box) not in stated)
+    for read in pages:
+        if (number := read.page.number) in data_pages:
+            aside += (SetAside(number, box, "a date or a time") for box in read.dates)
+            aside += (SetAside(number, box, why) for box, why in read.numbers if (number, box) not in stated)
     return tuple(aside)
 
 
@@ -111,19 +112,21 @@ def summary_pages(statements: Sequence[Statement]) -> set[int]:
     """Those that give many quantities of several runs, and hardly a number that was not understood."""
     pages = set()
     for page, own in grouped(statements, lambda statement: statement.figure.page).items():
-        runs = grouped((s for s in standing(own) if s.is_run and s.shape != "field"), lambda statement: statement.run)
+        read = standing(own)
+        runs = grouped((s for s in read if s.is_run and s.shape != "field"), lambda statement: statement.run)
         full = sum(len({s.quantity for s in run}) >= _FEWEST_IN_A_SUMMARY for run in runs.values())
-        if full > 1 and len(standing(own)) >= _UNDERSTOOD * len(own):
+        if full > 1 and len(read) >= _UNDERSTOOD * len(own):
             pages.add(page)
     return pages
 
 
 def gaps_of(pages: Sequence[PageStatements], yielding: set[int]) -> Iterator[Gap]:
     """Pages that failed, or whose print is too poor to tell what their figures are."""
-    for page, figures in ((one.page, len(one.numbers)) for one in pages):
+    for read in pages:
+        page = read.page
         if page.coverage == "failed":
             yield Gap(page.number, f"The page could not be read: {page.error}")
-        elif page.number not in yielding and _is_illegible(page) and figures >= _FEWEST_FIGURES:
+        elif page.number not in yielding and _is_illegible(page) and len(read.numbers) >= _FEWEST_FIGURES:
             yield Gap(page.number, "The page holds figures, but its print is too poor to read")
 
 

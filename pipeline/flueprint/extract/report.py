@@ -72,7 +72,7 @@ def extract(pages: Sequence[Page], layouts: Layouts, file_name: str, memo: Memo 
 
     statements = accounting.on_data_pages(statements)
     yielding = {statement.figure.page for statement in statements} | {page for page, _ in sheets.claimed}
-    summaries = accounting.summary_pages(statements)
+    summaries = accounting.summary_pages(statements) if sheets.by_title else set()
     gaps = {gap for gap in sheets.gaps if not (gap.page in summaries and gap in sheets.by_title)}
     return Extraction(
         layout=firm.name if firm else GENERIC,

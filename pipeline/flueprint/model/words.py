@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 # Readers that fail independently of one another. All PP-OCR sizes and clean-ups count as one reader.
 # "layer" is an old OCR layer; "digital" is the exact text of a born-digital page; "text" is a text file.
 Engine = Literal["ppocr", "tesseract", "layer", "digital", "text"]
+EXACT_ENGINES: tuple[Engine, ...] = ("text", "digital")  # these give characters, and read no print
 EngineChoice = Literal["cascade", "tesseract"]
 
 

@@ -102,7 +102,7 @@ def _first_reading(scan: Scan, typeface: Typeface) -> list[Token]:
         if confidence < sure and 0.5 * size < phrases[index].rect.width < min(budget, _LONGEST_LABEL * size):
             phrase = without_specks(phrases[index], size)
             budget -= phrase.rect.width + size
-            again = tokens_of(phrase, look_at(_at_least(phrase.dark, size), "small", stretch=0.85), size)
+            again = _read_again(phrase, size)
             if _label_confidence(again) > (confidence / 2 if confidence < _SURE_LABEL else confidence):
                 readings[index] = again
     _read_names_again([tokens for phrase, tokens in zip(phrases, readings, strict=True) if phrase in prose], size)
@@ -118,8 +118,7 @@ def _read_names_again(lines: Sequence[list[Token]], size: int) -> None:
         if token.look and token.confidence < _SURE_NAME and _NAME.match(token.text)
     ]
     for confidence, row, at in sorted(names)[:_MOST_NAMES]:
-        ink = lines[row][at].ink
-        again = tokens_of(ink, look_at(_at_least(ink.dark, size), "small", stretch=0.85), size)
+        again = _read_again(lines[row][at].ink, size)
         if len(again) == 1 and again[0].confidence > confidence:
             lines[row][at] = again[0]
 
@@ -138,6 +137,10 @@ def _label_budget(labels: Sequence[tuple[float, float]], scan: Scan) -> tuple[fl
 
 def _is_speck(token: Token) -> bool:
     return not token.text.strip(".,'`_" if token.confidence >= _SURE_LABEL else ".,'`_:;")
+
+
+def _read_again(phrase: Phrase, size: int) -> list[Token]:
+    return tokens_of(phrase, look_at(_at_least(phrase.dark, size), "small", stretch=0.85), size)
 
 
 def _at_least(dark: Pixels, height: int) -> Pixels:

@@ -9,7 +9,6 @@ from flueprint.pages.marks import Rect, marks_of
 from flueprint.pages.raster import dilated
 from flueprint.pages.scan import Scan
 
-_SCALE = COARSE
 _ILLEGIBLE, _DOUBTFUL = 0.15, 0.5  # confidence
 _MARGIN = 0.12  # of the page's width
 _FEWEST_WORDS = 4  # fewer may be a logo, a signature or a tick
@@ -20,17 +19,17 @@ def unread_print(number: int, scan: Scan, words: Sequence[Found]) -> Iterator[Re
     left = coarse_print(scan.small)
     read = [word.rect for word in words if word.confidence > _ILLEGIBLE or word.handwritten]
     for x0, y0, x1, y1 in (*read, *scan.rules):
-        left[max(0, y0 // _SCALE - 2) : y1 // _SCALE + 2, max(0, x0 // _SCALE - 2) : x1 // _SCALE + 2] = 0
-    size = scan.size / _SCALE
+        left[max(0, y0 // COARSE - 2) : y1 // COARSE + 2, max(0, x0 // COARSE - 2) : x1 // COARSE + 2] = 0
+    size = scan.size / COARSE
     marks = [
         mark
         for mark in marks_of(dilated(left, round(0.4 * size), 1))
         if min(mark.width, mark.height) > 0.9 * size and max(mark.width, mark.height) > 1.6 * size
         if left[mark.slices].mean() > 255 * 0.3 and not _is_in_margin(mark, left.shape)
     ]
-    marks += [Rect(*(side // _SCALE for side in word.rect)) for word in words if _is_jumble(word, scan.size)]
+    marks += [Rect(*(side // COARSE for side in word.rect)) for word in words if _is_jumble(word, scan.size)]
     if sum(min(mark.width * mark.height / (3 * size**2), 2) for mark in marks) >= 1.5 * _FEWEST_WORDS:
-        place = Rect(*(_SCALE * side for side in _joined(marks)))
+        place = Rect(*(COARSE * side for side in _joined(marks)))
         yield Remark(number, "The page has print that could not be read", scan.frame.viewer(place.inches), is_loss=True)
 
 

@@ -39,7 +39,7 @@ def _extends(bar: Word, rule: Box) -> bool:
 def _ends_in_bar(word: Word, rule: Box) -> bool:
     """Such a bar of the head may be glued to the number of a run."""
     is_above = rule.y0 - 2 * _ONE_LINE <= word.flat.y < rule.y0
-    return is_above and len(word.text) > 1 and word.text[-1] in _BARS and abs(word.flat.x1 - rule.x1) <= _IN_LINE / 2
+    return is_above and _may_end_in_bar(word) and abs(word.flat.x1 - rule.x1) <= _IN_LINE / 2
 
 
 def _is_line(column: Sequence[Word]) -> bool:
@@ -58,7 +58,11 @@ def _trimmed(word: Word, lines: Sequence[Box]) -> Word:
     glued = any(
         abs(flat.x1 - line.x1) <= _IN_LINE and line.y0 - _ONE_LINE <= flat.y <= line.y1 + _ONE_LINE for line in lines
     )
-    return _without_last(word) if glued and len(word.text) > 1 and word.text[-1] in _BARS else word
+    return _without_last(word) if glued and _may_end_in_bar(word) else word
+
+
+def _may_end_in_bar(word: Word) -> bool:
+    return len(word.text) > 1 and word.text[-1] in _BARS
 
 
 def _without_last(word: Word) -> Word:

@@ -45,12 +45,11 @@ def stretches_of(
         for end in range(1, len(columns) + 1):
             if (passing := line[end - 1].cost + unheaded[end - 1]) < line[end].cost:
                 line[end] = _Way(passing, line[end - 1].stretches)
-            for start in (
-                range(max(0, end - _WIDEST_SPAN), end) if head.x < columns[end - 1].flat.x1 + 2 * width else ()
-            ):
-                least = (
-                    _EACH_MORE * (end - start - 1) if columns[start].has_values == columns[end - 1].has_values else 0
-                )
+            last = columns[end - 1]
+            if head.x >= last.flat.x1 + 2 * width:
+                continue
+            for start in range(max(0, end - _WIDEST_SPAN), end):
+                least = _EACH_MORE * (end - start - 1) if columns[start].has_values == last.has_values else 0
                 if may_start[start] and best[start].cost + least <= line[end].cost:
                     cost = _cost(head, columns[start:end], paths[start:end], width)
                     cost += _OVERHANG * (sum(covers) - sum(covers[start:end])) * (paths[start] != _BARE)

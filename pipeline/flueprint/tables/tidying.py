@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from flueprint.model.numbers import parse_number
-from flueprint.model.words import Rival, Word
+from flueprint.model.words import EXACT_ENGINES, Rival, Word
 from flueprint.tables.cells import Line
 from flueprint.tables.figures import NOT_DETECTED_WORD, clean_number
 from flueprint.tables.rows import Token, cells_of, slice_word, spanned, text_of
@@ -166,7 +166,7 @@ def _with_joined_signs(tokens: list[Token]) -> list[Token]:
 
 def _with_lost_points(tokens: list[Token]) -> list[Token]:
     """In print, `21 69` is one number whose point has faded. It is kept garbled, with the point as a rival."""
-    if not tokens or tokens[0].word.engine in ("text", "digital") or not re.search(r"\d \d", text_of(tokens)):
+    if not tokens or tokens[0].word.engine in EXACT_ENGINES or not re.search(r"\d \d", text_of(tokens)):
         return tokens
     joined: list[Token] = []
     for cell in cells_of(tokens):

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from flueprint.model.patterns import Sieved
-from flueprint.model.words import Box
+from flueprint.model.words import EXACT_ENGINES, Box
 from flueprint.tables.cells import Line
 from flueprint.tables.figures import STANDARD_CONDITIONS, is_not_detected, looks_numeric
 from flueprint.tables.rows import Row, Token, cells_of, spanned, text_of
@@ -66,7 +66,7 @@ def _is_rule(text: str) -> bool:
 
 
 def _is_speck(tokens: Sequence[Token]) -> bool:
-    return len(tokens) == 1 and len(tokens[0].text) == 1 and tokens[0].word.engine not in ("text", "digital")
+    return len(tokens) == 1 and len(tokens[0].text) == 1 and tokens[0].word.engine not in EXACT_ENGINES
 
 
 def _tokens(line: Line, hints: Hints) -> list[Token]:
@@ -100,7 +100,7 @@ def _with_dittos(tokens: list[Token]) -> list[Token]:
     while len(tokens) > 2 and tokens[0].text in _DITTOS and tokens[0].cell != tokens[1].cell:
         tokens = tokens[1:]
     said = [token for token in tokens if token.text not in _DITTOS]
-    if 1 < len(said) < len(tokens) and tokens[: len(said)] == said and said[-1].word.engine in ("text", "digital"):
+    if 1 < len(said) < len(tokens) and tokens[: len(said)] == said and said[-1].word.engine in EXACT_ENGINES:
         is_one_figure = looks_numeric(said[-1].text) and not looks_numeric(said[-2].text) and said[-1].cell < 4
         return [*said, *(token.respelt(said[-1].text) for token in tokens[len(said) :])] if is_one_figure else tokens
     return tokens
@@ -163,7 +163,7 @@ def mark_units(tokens: Sequence[Token], hints: Hints, *, in_prose: bool = False)
         start = at + 1
         if start == len(tokens) or (tokens[start].is_value and tokens[start].text[0] in ".023456789"):
             continue
-        if not in_prose and start < len(tokens) and _is_mark(tokens, start, hints):
+        if not in_prose and _is_mark(tokens, start, hints):
             token.mark, tokens[start].kind = tokens[start].text, "suffix"
             start += 1
         following = list(tokens[start : start + LONGEST_UNIT])

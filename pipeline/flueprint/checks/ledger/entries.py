@@ -9,7 +9,7 @@ from flueprint.model.numbers import Number, parse_number
 from flueprint.model.quantities import QUANTITIES, unit_of
 from flueprint.model.readings import AVERAGE, NOT_DETECTED, Figure, Key, Reading, Spot
 from flueprint.model.sheets import Decoded
-from flueprint.model.words import Rival
+from flueprint.model.words import EXACT_ENGINES, Rival
 
 UNIT_ROUNDING = 0.002  # how far a firm's own conversion factor (35.3, 2.2, 0.0154) may lie from the exact one
 EPSILON = 1e-9
@@ -70,7 +70,7 @@ class Printing:
 
     @property
     def has_image(self) -> bool:
-        return self.figure.engine not in ("text", "digital")
+        return self.figure.engine not in EXACT_ENGINES
 
     @property
     def may_be_reread(self) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from flueprint.checks.reading.confusions import digits_of
 from flueprint.checks.reading.readers import CONFIDENT
 from flueprint.model.readings import NOT_DETECTED, Figure, Reading
+from flueprint.model.words import EXACT_ENGINES
 
 WORN, SCUFFED = 0.25, 0.08  # shares of a page's figures that are hard to read
 _GARBLED = 0.02  # share of a text's figures
@@ -20,7 +21,7 @@ def wear_of(readings: Iterable[Reading]) -> Wear:
     weak: dict[int, list[bool]] = defaultdict(list)
     for reading in readings:
         figure, marks = reading.figure, weak[reading.figure.page]
-        if reading.shape in ("table", "form") and not figure.handwritten and figure.engine not in ("text", "digital"):
+        if reading.shape in ("table", "form") and not figure.handwritten and figure.engine not in EXACT_ENGINES:
             marks.append(_is_weak(figure))
     everywhere = [mark for marks in weak.values() for mark in marks]
     if sum(everywhere) < _FEWEST_WEAK:

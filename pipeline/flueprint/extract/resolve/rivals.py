@@ -1,6 +1,5 @@
 """Statements that compete for one value: weaker labels, rows printed twice, and the rates of several materials."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 from flueprint.extract.resolve.common import agreements, grouped, slot, standing
@@ -129,15 +128,20 @@ def leave_unmarked_forms(statements: Sequence[Statement]) -> None:
     Its figures would else pass for another train's, or another source's, in the run above.
     """
     marked = (s for s in standing(statements) if s.shape == "form" and s.is_run)
-    copies: defaultdict[tuple[object, ...], defaultdict[str, list[list[Statement]]]] = defaultdict(
-        lambda: defaultdict(list)
-    )
+    copies: dict[tuple[object, ...], dict[str, list[list[Statement]]]] = {}
     for (_, run, where), form in grouped(marked, lambda s: (s.table, s.run, s.where)).items():
         if len(subjects := frozenset((s.quantity, s.substance) for s in form)) >= _FEWEST_IN_A_FORM:
-            copies[where, subjects][run].append(form)
+            copies.setdefault((where, subjects), {}).setdefault(run, []).append(form)
     for by_run in copies.values():
-        for first, *others in by_run.values() if any(len(forms) == 1 for forms in by_run.values()) else ():
-            for form in others:
-                same, different = agreements(form, grouped(first, slot))
-                for statement in form if different > same else ():
-                    statement.leave_unexplained("it is not said which run it is of")
+        if any(len(forms) == 1 for forms in by_run.values()):
+            for first, *others in by_run.values():
+                _leave_those_that_differ(others, first)
+
+
+def _leave_those_that_differ(forms: Sequence[list[Statement]], first: list[Statement]) -> None:
+    slots = grouped(first, slot)
+    for form in forms:
+        same, different = agreements(form, slots)
+        if different > same:
+            for statement in form:
+                statement.leave_unexplained("it is not said which run it is of")

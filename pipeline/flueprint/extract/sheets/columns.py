@@ -9,6 +9,7 @@ from flueprint.extract.sheets.lines import rough_value
 from flueprint.extract.sheets.vocabulary import fit, ranked, term
 from flueprint.model.readings import Figure
 from flueprint.model.units import UNITS, Unit
+from flueprint.model.words import EXACT_ENGINES
 from flueprint.tables.cells import Cell
 from flueprint.tables.figures import figure_of
 
@@ -93,7 +94,7 @@ def figure_in(cell: Cell, page: int, unit: Unit) -> Figure:
     """The cell's number. Two whole numbers in one cell stay apart, and so read as garbled rather than as a third."""
     numbers = [word for word in cell.words if re.search(r"\d", word.text)]
     figure = figure_of(numbers or cell.words, page, unit)
-    if len(numbers) > 1 and figure.engine in ("text", "digital"):
+    if len(numbers) > 1 and figure.engine in EXACT_ENGINES:
         return replace(figure, text=" ".join(word.text for word in numbers))
     return figure
 

@@ -205,13 +205,13 @@ class Lexicon:
             likely = confusable(blurred, known) if len(known) == len(blurred) else len(known) > len(blurred)
             return edits, not likely
 
-        near = self._fuzzy.near(blurred, 1 if len(blurred) < 9 else 2, OSA.distance)
+        near = self._fuzzy.near(blurred, 1 if len(blurred) < 9 else 2)
         near = [found for found in near if blurred != f"{found[0]}d"]  # `staged` is a word, and no misread `stage`
         return self._blurred[min(reversed(near), key=rank)[0]] if near else None
 
     def _unit_like(self, text: str) -> list[Term]:
         """The units that are a letter from an unknown side of a ratio (`gx`, `dscl`), the likeliest first."""
-        near = self._unit_spellings.near(blur(text), 1, OSA.distance)
+        near = self._unit_spellings.near(blur(text), 1)
         known = [self._units[key] for key, _ in near if len(key) > 1]
         worn = [
             term

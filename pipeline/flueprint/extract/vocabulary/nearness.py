@@ -1,9 +1,10 @@
 """Finds the spellings that are an edit or two from a word, without comparing it with them all."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
 from rapidfuzz import process
+from rapidfuzz.distance import OSA
 
 _MOST_FOUND = 20
 
@@ -24,7 +25,7 @@ class Spellings:
             for letter in set(spelling):
                 self._holding[letter] |= bit
 
-    def near(self, word: str, edits: int, distance: Callable[..., int]) -> list[tuple[str, int]]:
+    def near(self, word: str, edits: int) -> list[tuple[str, int]]:
         """Each with its distance: the nearest first, and of those the one that was listed first."""
         lengths = range(len(word) - edits, len(word) + edits + 1)
         lacking = [sum(self._of_length.get(length, 0) for length in lengths)] * (edits + 1)  # no more than 0, 1, ...
@@ -36,7 +37,7 @@ class Spellings:
         if not lacking[edits]:
             return []
         candidates = list(self._members(lacking[edits]))
-        found = process.extract(word, candidates, scorer=distance, score_cutoff=edits, limit=_MOST_FOUND)
+        found = process.extract(word, candidates, scorer=OSA.distance, score_cutoff=edits, limit=_MOST_FOUND)
         return [(spelling, apart) for spelling, apart, _ in found]
 
     def _members(self, bits: int) -> Iterator[str]:

@@ -20,6 +20,7 @@ from flueprint.extract.vocabulary.runs import (
     says_run,
 )
 from flueprint.extract.vocabulary.spelling import fold
+from flueprint.model.words import EXACT_ENGINES
 from flueprint.tables.rows import Row, Token, spanned, text_of
 from flueprint.tables.table import Name
 
@@ -79,7 +80,7 @@ def _in_sequence(found: _Found) -> _Found:
     disordered = any(not 0 < after - before <= _LONGEST_SKIP for before, after in pairwise(numbers))
     if disordered and starts.count(start) == len(starts) - 1 and start >= 1 and len(set(numbers)) == len(numbers):
         return [(tokens, str(start + at)) for at, (tokens, _) in enumerate(found)]
-    if len(set(numbers)) == len(numbers) and found[0][0][0].word.engine not in ("text", "digital"):
+    if len(set(numbers)) == len(numbers) and found[0][0][0].word.engine not in EXACT_ENGINES:
         around = zip(numbers, numbers[1:], numbers[2:], strict=False)
         leaps = {at for at, (before, own, after) in enumerate(around, 1) if before < after and not before < own < after}
         return [name for at, name in enumerate(found) if at not in leaps]  # such a column is left without a run
@@ -89,7 +90,7 @@ def _in_sequence(found: _Found) -> _Found:
 def _of_one_family(found: _Found) -> _Found:
     """On a scan, `H-1 8-2 H-3` is H-1 H-2 H-3."""
     families = [run_family(name) for _, name in found]
-    if len(found) < 3 or found[0][0][0].word.engine in ("text", "digital"):
+    if len(found) < 3 or found[0][0][0].word.engine in EXACT_ENGINES:
         return found
     usual, numbers = mode(families), [run_number(name) or 0 for _, name in found]
     in_order = numbers == list(range(numbers[0], numbers[0] + len(found)))
@@ -136,7 +137,7 @@ def _bare(row: Row, above: Row | None) -> _Found:
     if any(_BARE_NAME.fullmatch(a.text) and _BARE_NAME.fullmatch(b.text) for cell in cells for a, b in pairwise(cell)):
         cells = [[token] for token in row.tokens]
     texts = list(map(text_of, cells))
-    if row.tokens[0].word.engine not in ("text", "digital") and sum(text[0] == "." for text in texts) == 1:
+    if row.tokens[0].word.engine not in EXACT_ENGINES and sum(text[0] == "." for text in texts) == 1:
         texts = [text.removeprefix(".") for text in texts]  # a speck
     named: _Found = [(cell, name) for cell, text in zip(cells, texts, strict=True) if (name := bare_name(text))]
     if not named:
